@@ -5,7 +5,14 @@ project(suppremove VERSION 1.0.0 LANGUAGES C
 option(SUPPREMOVE_WERROR "Treat warnings as errors" OFF)
 option(SUPPREMOVE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(SUPPREMOVE_FUZZ "Build the libFuzzer targets, which need Clang" OFF)
-option(SUPPREMOVE_TESTS "Build the tests" ON)
+option(SUPPREMOVE_COVERAGE "Count the lines that run, for scripts/coverage" OFF)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CMOCKA QUIET IMPORTED_TARGET cmocka)
+if(SUPPREMOVE_TESTS AND NOT CMOCKA_FOUND)
+  message(FATAL_ERROR "The tests need cmocka; scripts/setup test installs it")
+endif()
+option(SUPPREMOVE_TESTS "Build the tests, and turn assertions on" ${CMOCKA_FOUND})
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -29,8 +36,15 @@ if(SUPPREMOVE_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+if(SUPPREMOVE_COVERAGE)
+  add_compile_options(--coverage -fprofile-update=single)
+  add_link_options(--coverage)
+endif()
+if(SUPPREMOVE_TESTS OR SUPPREMOVE_SANITIZE OR SUPPREMOVE_FUZZ)
+  add_compile_options(-UNDEBUG)
+endif()
+
 find_package(OpenMP REQUIRED COMPONENTS C)
-find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET fftw3f ccd libcjson nettle libzip expat)
 find_library(GLPK_LIBRARY glpk REQUIRED)
 

@@ -1,5 +1,3 @@
-pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
-
 file(GLOB KIT_SOURCES CONFIGURE_DEPENDS kit/*.c)
 add_library(test_kit STATIC ${KIT_SOURCES})
 target_include_directories(test_kit PUBLIC .)
@@ -13,5 +11,15 @@ foreach(source ${UNIT_TESTS})
   target_link_libraries(${name} PRIVATE test_kit)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+# The program with one of the planner's tests broken on purpose, for e2e/test_mutants.py.
+function(add_mutant name function)
+  add_executable(mutant-${name} mutants/${name}.c $<TARGET_OBJECTS:suppremove>)
+  target_link_libraries(mutant-${name} PRIVATE stages)
+  target_link_options(mutant-${name} PRIVATE LINKER:--wrap=${function})
+endfunction()
+add_mutant(collision world_clear)
+add_mutant(reach goal_covers)
+add_mutant(severing swept_volumes_contain)
 
 add_subdirectory(e2e)

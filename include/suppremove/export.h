@@ -60,6 +60,19 @@ SR_API bool sr_export_set(SrExportOptions *options, const char *name, const char
 SR_API bool sr_export(const SrPlan *plan, const SrExportOptions *options, const char *path,
                       SrExported *exported, const SrObserver *observer, SrError *error);
 
+/* The structs above are frozen. An exporter takes every option by name, later ones too. */
+typedef struct SrExporter SrExporter;
+
+SR_API SrExporter *sr_exporter_create(void);
+SR_API void sr_exporter_free(SrExporter *exporter);
+SR_API bool sr_exporter_set(SrExporter *exporter, const char *name, const char *value,
+                            SrError *error);
+SR_API bool sr_exporter_write(SrExporter *exporter, const SrPlan *plan, const char *path,
+                              const SrObserver *observer, SrError *error);
+
+/* Of the last file written: "points", "runs", "tolerance" or "cycle_seconds". Otherwise NaN. */
+SR_API double sr_exporter_number(const SrExporter *exporter, const char *name);
+
 #ifdef __cplusplus
 }
 #endif

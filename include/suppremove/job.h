@@ -2,8 +2,7 @@
 #ifndef SUPPREMOVE_JOB_H
 #define SUPPREMOVE_JOB_H
 
-#include "suppremove/options.h"
-#include "suppremove/types.h"
+#include "suppremove/suppremove.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -44,7 +43,15 @@ SR_API bool sr_job_read(SrJob *job, const char *path, SrError *error);
  * sr_job_read replaces the file's list. */
 SR_API bool sr_job_set(SrJob *job, const char *name, const char *value, SrError *error);
 
-/* Both live until the job is freed. */
+/* A setting's value as text: empty for a list of files. False if there is no such setting. */
+SR_API bool sr_job_get(const SrJob *job, const char *name, char *text, size_t size);
+
+/* As sr_plan and sr_write_field, with every setting of the job. */
+SR_API SrPlan *sr_job_plan(const SrJob *job, const SrObserver *observer, SrError *error);
+SR_API bool sr_job_write_field(const SrJob *job, const char *path, const SrObserver *observer,
+                               SrError *error);
+
+/* Both live until the job is freed. Settings that SrOptions has no member for are left out. */
 SR_API const SrOptions *sr_job_options(const SrJob *job);
 SR_API const SrOutputs *sr_job_outputs(const SrJob *job);
 

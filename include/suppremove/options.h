@@ -21,7 +21,9 @@ typedef struct {
     double axis[3]; /* from the tip toward the holder; all zero leaves the mesh unturned */
 } SrToolInput;
 
-/* Start from sr_default_options(). Strings are borrowed for the length of a call. */
+/* Start from sr_default_options(). Strings are borrowed for the length of a call.
+ *
+ * This struct is frozen. An SrJob takes every setting by name, later ones too; see job.h. */
 typedef struct {
     const char *part;
     const char *supports;

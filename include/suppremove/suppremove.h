@@ -1,16 +1,20 @@
 /* Plans the removal of supports from a 3D-printed part.
  *
- *     SrOptions options = sr_default_options();
- *     options.part = "part.stl";
- *     options.supports = "supports.stl";
  *     SrError error;
- *     SrPlan *plan = sr_plan(&options, NULL, &error);
+ *     SrJob *job = sr_job_create();
+ *     sr_job_set(job, "part", "part.stl", &error);
+ *     sr_job_set(job, "supports", "supports.stl", &error);
+ *     SrPlan *plan = sr_job_plan(job, NULL, &error);
  *     if (!plan || !sr_plan_save(plan, "plan.json", NULL, &error))
  *         fprintf(stderr, "%s\n", error.message);
  *     sr_plan_free(plan);
+ *     sr_job_free(job);
  *
  * A call that fails returns false or NULL and fills in `error`. Observers and errors may be NULL.
- * Results do not depend on the caller's locale, and files are written whole or not at all. */
+ * Results do not depend on the caller's locale, and files are written whole or not at all.
+ *
+ * No struct in these headers will ever change. What is new comes by name: settings through an SrJob
+ * (job.h), and a plan's fields through sr_plan_number and its like. */
 #ifndef SUPPREMOVE_SUPPREMOVE_H
 #define SUPPREMOVE_SUPPREMOVE_H
 
@@ -112,6 +116,16 @@ SR_API SrPose sr_plan_pose(const SrPlan *plan, int round, int move, int pose);
 
 /* The settings that the plan was made with, its files by absolute path. They live as long as it. */
 SR_API const SrOptions *sr_plan_options(const SrPlan *plan);
+
+/* Any field of the plan's file but its header, inputs and settings, by a JSON Pointer such as
+ * "/supports/3/stub_height". A flag is 0 or 1, and an index that is null or left out is -1. Where
+ * there is no such number, list or text, these give NaN, -1 and false. */
+SR_API double sr_plan_number(const SrPlan *plan, const char *path);
+SR_API int sr_plan_count(const SrPlan *plan, const char *path);
+SR_API bool sr_plan_text(const SrPlan *plan, const char *path, char *text, size_t size);
+
+/* One of the settings that the plan was made with, as sr_job_get gives it. */
+SR_API bool sr_plan_setting(const SrPlan *plan, const char *name, char *text, size_t size);
 
 SR_API SrStats *sr_stats_create(void);
 SR_API bool sr_stats_save(const SrStats *stats, const char *path, SrError *error);

@@ -6,7 +6,7 @@ find_path(THREE_DIR build/three.module.js PATHS /usr/share/javascript/three REQU
 find_library(MESHOPTIMIZER_LIBRARY meshoptimizer REQUIRED)
 find_package(ZLIB REQUIRED)
 
-set(page_source ${PROJECT_SOURCE_DIR}/src/report/page)
+set(page_source ${PROJECT_SOURCE_DIR}/src/output/report/page)
 set(page_build ${PROJECT_BINARY_DIR}/page)
 set(page_embedder ${CMAKE_CURRENT_LIST_DIR}/embed_page.cmake)
 file(GLOB page_files CONFIGURE_DEPENDS ${page_source}/*)

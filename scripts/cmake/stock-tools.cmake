@@ -12,7 +12,7 @@ function(add_stock_tools target)
   endforeach()
   set(source ${PROJECT_BINARY_DIR}/generated/stock_tool_table.c)
   file(CONFIGURE OUTPUT ${source} @ONLY CONTENT [[
-#include "read/stock_tools.h"
+#include "input/tools/stock_tools.h"
 
 const char *const STOCK_TOOL_NAMES[] = {
 @names@};

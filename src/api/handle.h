@@ -1,18 +1,30 @@
-/* What is behind the public SrPlan. */
+/* What is behind the public handles. */
 #ifndef API_HANDLE_H
 #define API_HANDLE_H
 
 #include "base/strings.h"
-#include "plan/plan.h"
-#include "read/inputs.h"
-#include "suppremove/suppremove.h"
+#include "input/assemble/inputs.h"
+#include "input/options/job.h"
+#include "model/plan/plan.h"
+#include "suppremove/export.h"
 
 /* The plan has passed verify_plan against these inputs and options, so its indices are in range. */
 struct SrPlan {
     Plan plan;
     Inputs inputs;
-    SrOptions options;
-    Strings strings; /* those that `options` points to */
+    Options options;
+    SrOptions public_options; /* as much of them as that can hold */
+    Strings strings;          /* those that `options` points to */
+};
+
+struct SrJob {
+    Job job;
+    SrOptions public_options; /* brought up to date by each change */
+};
+
+struct SrExporter {
+    SrExportOptions options;
+    SrExported last;
 };
 
 #endif

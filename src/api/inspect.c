@@ -1,6 +1,9 @@
 /* The accessors of a finished plan. */
+#include <stdio.h>
+
 #include "api/handle.h"
-#include "planfile/summary.h"
+#include "output/planfile/lookup.h"
+#include "output/planfile/summary.h"
 
 _Static_assert((int)SR_MOVE_CUT == MOVE_CUT && (int)SR_MOVE_RETRACT == MOVE_RETRACT,
                "the kinds of move are numbered alike");
@@ -10,7 +13,7 @@ SrSummary sr_plan_summary(const SrPlan *plan) {
 }
 
 const SrOptions *sr_plan_options(const SrPlan *plan) {
-    return &plan->options;
+    return &plan->public_options;
 }
 
 SrSupport sr_plan_support(const SrPlan *plan, int support) {
@@ -52,4 +55,20 @@ SrMove sr_plan_move(const SrPlan *plan, int round, int move) {
 SrPose sr_plan_pose(const SrPlan *plan, int round, int move, int pose) {
     Pose p = move_at(plan, round, move)->path.items[pose];
     return (SrPose){{p.tip.x, p.tip.y, p.tip.z}, {p.turn.w, p.turn.x, p.turn.y, p.turn.z}};
+}
+
+double sr_plan_number(const SrPlan *plan, const char *path) {
+    Found found = plan_lookup(&plan->plan, path);
+    return found.kind == FOUND_NUMBER ? found.number : NAN;
+}
+
+int sr_plan_count(const SrPlan *plan, const char *path) {
+    Found found = plan_lookup(&plan->plan, path);
+    return found.kind == FOUND_LIST ? (int)found.number : NONE;
+}
+
+bool sr_plan_text(const SrPlan *plan, const char *path, char *text, size_t size) {
+    Found found = plan_lookup(&plan->plan, path);
+    snprintf(text, size, "%.*s", (int)found.length, found.kind == FOUND_TEXT ? found.text : "");
+    return found.kind == FOUND_TEXT;
 }

@@ -1,8 +1,10 @@
 /* From a plan's file to a verified plan. */
 #include "api/call.h"
+#include "api/frozen.h"
 #include "api/handle.h"
-#include "options/options.h"
-#include "planfile/plan_inputs.h"
+#include "input/options/option_check.h"
+#include "output/planfile/plan_inputs.h"
+#include "output/planfile/summary.h"
 #include "verify/verify.h"
 
 /* Stands between the stages and the caller's observer, to keep the first fault as the error. */
@@ -25,22 +27,21 @@ static void relay_progress(void *context, const char *stage, size_t done, size_t
         relay->outer.progress(relay->outer.context, stage, done, total);
 }
 
-/* A plan need not describe its tools. Those that it leaves out are not known to spin. */
-static void complete_tools(Plan *plan, const Inputs *inputs) {
-    for (size_t i = plan->tools.count; i < (size_t)inputs->tool_count; i++)
-        PUSH(&plan->tools, (PlanTool){.name = string_copy(inputs->tools[i].name),
-                                      .axis = vec(0, 0, 1),
-                                      .cutter_length = inputs->tools[i].cutter_length});
-}
-
-static SrValidity verify(SrPlan *plan, Monitor *monitor) {
-    complete_tools(&plan->plan, &plan->inputs);
+static SrValidity verify(SrPlan *plan, const cJSON *summary, Monitor *monitor) {
     Faults faults = verify_plan(&plan->plan, &plan->inputs, &plan->options, monitor);
     FOR_EACH (const Fault, fault, &faults)
         monitor_note(monitor, SR_NOTE_FAULT, "%s", fault->text);
     SrValidity validity = faults.count == 0 ? SR_VALID : SR_INVALID;
     RELEASE(&faults);
-    return validity;
+    SrError wrong;
+    SummaryCheck totals =
+        validity == SR_VALID ? summary_check(summary, &plan->plan, &wrong) : SUMMARY_TRUE;
+    if (totals == SUMMARY_STALE)
+        monitor_note(monitor, SR_NOTE_WARNING,
+                     "the plan was edited after its summary was written: %s", wrong.message);
+    if (totals == SUMMARY_FALSE)
+        monitor_note(monitor, SR_NOTE_FAULT, "%s", wrong.message);
+    return totals == SUMMARY_FALSE ? SR_INVALID : validity;
 }
 
 static SrValidity load(SrPlan *plan, const char *path, int threads, Monitor *monitor,
@@ -57,9 +58,11 @@ static SrValidity load(SrPlan *plan, const char *path, int threads, Monitor *mon
         plan->options.threads = threads;
         plan->plan = file.plan;
         file.plan = (Plan){0};
+        plan->public_options = options_to_public(&plan->options);
+        validity = verify(plan, file.summary, monitor);
     }
     plan_file_free(&file);
-    return validity == SR_VALID ? verify(plan, monitor) : validity;
+    return validity;
 }
 
 SrLoaded sr_plan_load(const char *path, int threads, const SrObserver *observer, SrError *error) {

@@ -2,26 +2,28 @@
 #include <string.h>
 
 #include "api/call.h"
+#include "api/frozen.h"
 #include "api/handle.h"
 #include "base/file_path.h"
-#include "options/options.h"
-#include "planfile/plan_write.h"
-#include "planner/planner.h"
+#include "input/options/option_check.h"
+#include "model/machine/machines.h"
+#include "output/planfile/plan_write.h"
+#include "planner/pipeline/planner.h"
+#include "verify/verify.h"
 
 const char *sr_version(void) {
     return SUPPREMOVE_VERSION;
 }
 
-static void warn_of_idle_settings(const SrOptions *options, Monitor *monitor) {
-    SrOptions usual = sr_default_options();
+static void warn_of_idle_settings(const Options *options, Monitor *monitor) {
+    Options usual = options_default();
     bool tilts_given = options->tilt_min != usual.tilt_min || options->tilt_max != usual.tilt_max;
-    if (tilts_given && options->machine == SR_MACHINE_FREE)
+    if (tilts_given && machine_for(options).spindle == SPINDLE_NONE)
         monitor_note(monitor, SR_NOTE_WARNING,
                      "a free tool has no tilt range; add --machine 5-axis to keep to one");
 }
 
-static bool read_inputs(Inputs *inputs, const SrOptions *options, Monitor *monitor,
-                        SrError *error) {
+static bool read_inputs(Inputs *inputs, const Options *options, Monitor *monitor, SrError *error) {
     if (!options_check(options, error))
         return false;
     warn_of_idle_settings(options, monitor);
@@ -32,8 +34,9 @@ static bool read_inputs(Inputs *inputs, const SrOptions *options, Monitor *monit
 }
 
 /* Messages name files as the user did, but a plan has to find them from any folder. */
-static void pin_paths(SrPlan *plan, const SrOptions *options) {
+static void pin_paths(SrPlan *plan, const Options *options) {
     plan->options = options_pinned(options, &plan->strings);
+    plan->public_options = options_to_public(&plan->options);
     FOR_EACH (InputFile, file, &plan->inputs.files) {
         if (strcmp(file->role, "tool") == 0 && !tool_is_file(file->path))
             continue;
@@ -43,12 +46,25 @@ static void pin_paths(SrPlan *plan, const SrOptions *options) {
     }
 }
 
-SrPlan *sr_plan(const SrOptions *options, const SrObserver *observer, SrError *error) {
+static bool passes_verification(SrPlan *plan, const Options *options, Monitor *monitor,
+                                SrError *error) {
+    Faults faults = verify_plan(&plan->plan, &plan->inputs, options, monitor);
+    bool valid =
+        faults.count == 0 || FAIL(error,
+                                  "the plan failed its own verification and is withheld; this is a "
+                                  "defect in suppremove, and another --seed may avoid it: %s",
+                                  faults.items[0].text);
+    RELEASE(&faults);
+    return valid;
+}
+
+static SrPlan *make_plan(const Options *options, const SrObserver *observer, SrError *error) {
     Call call = call_begin(options->threads, observer);
     SrPlan *plan = ALLOCATE(SrPlan, 1);
     SrError cause;
     if (read_inputs(&plan->inputs, options, &call.monitor, &cause) &&
-        planner_run(&plan->plan, &plan->inputs, options, &call.monitor, &cause)) {
+        planner_run(&plan->plan, &plan->inputs, options, &call.monitor, &cause) &&
+        passes_verification(plan, options, &call.monitor, &cause)) {
         pin_paths(plan, options);
     } else {
         error_set(error, "%s", cause.message);
@@ -57,6 +73,15 @@ SrPlan *sr_plan(const SrOptions *options, const SrObserver *observer, SrError *e
     }
     call_end(&call);
     return plan;
+}
+
+SrPlan *sr_plan(const SrOptions *options, const SrObserver *observer, SrError *error) {
+    Options own = options_from_public(options);
+    return make_plan(&own, observer, error);
+}
+
+SrPlan *sr_job_plan(const SrJob *job, const SrObserver *observer, SrError *error) {
+    return make_plan(&job->job.values.options, observer, error);
 }
 
 void sr_plan_free(SrPlan *plan) {
@@ -77,8 +102,8 @@ bool sr_plan_save(const SrPlan *plan, const char *path, const SrObserver *observ
     return saved;
 }
 
-bool sr_write_field(const SrOptions *options, const char *path, const SrObserver *observer,
-                    SrError *error) {
+static bool write_field(const Options *options, const char *path, const SrObserver *observer,
+                        SrError *error) {
     Call call = call_begin(options->threads, observer);
     Inputs inputs = {0};
     SrError cause;
@@ -87,4 +112,15 @@ bool sr_write_field(const SrOptions *options, const char *path, const SrObserver
     inputs_free(&inputs);
     call_end(&call);
     return written || FAIL(error, "%s", cause.message);
+}
+
+bool sr_write_field(const SrOptions *options, const char *path, const SrObserver *observer,
+                    SrError *error) {
+    Options own = options_from_public(options);
+    return write_field(&own, path, observer, error);
+}
+
+bool sr_job_write_field(const SrJob *job, const char *path, const SrObserver *observer,
+                        SrError *error) {
+    return write_field(&job->job.values.options, path, observer, error);
 }

@@ -3,10 +3,10 @@
 #include "api/call.h"
 #include "api/handle.h"
 #include "base/outfile.h"
-#include "report/describe.h"
-#include "report/html.h"
-#include "report/junit.h"
-#include "report/meshes_out.h"
+#include "output/report/describe.h"
+#include "output/report/html.h"
+#include "output/report/junit.h"
+#include "output/report/meshes_out.h"
 
 char *sr_plan_diagnosis(const SrPlan *plan, int limit) {
     return describe_left(&plan->plan, limit > 0 ? (size_t)limit : 0);

@@ -1,4 +1,4 @@
-#include "read/stock_tools.h"
+#include "input/tools/stock_tools.h"
 #include "suppremove/suppremove.h"
 
 const char *sr_stock_tool(int index) {

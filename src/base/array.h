@@ -5,6 +5,7 @@
 #ifndef BASE_ARRAY_H
 #define BASE_ARRAY_H
 
+#include <assert.h>
 #include <stddef.h>
 #include <stdlib.h>
 

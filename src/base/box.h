@@ -20,6 +20,9 @@ static inline Box box_with(Box box, Vec3 point) {
 static inline Box box_union(Box a, Box b) {
     return (Box){vec_min(a.low, b.low), vec_max(a.high, b.high)};
 }
+static inline Box box_intersection(Box a, Box b) {
+    return (Box){vec_max(a.low, b.low), vec_min(a.high, b.high)};
+}
 static inline Box box_grow(Box box, double by) {
     return (Box){vec_sub(box.low, vec(by, by, by)), vec_add(box.high, vec(by, by, by))};
 }

@@ -71,6 +71,9 @@ Quat quat_between(Vec3 from, Vec3 to);
 /* The angle of the rotation from `a` to `b`, from 0 to pi. */
 double quat_angle(Quat a, Quat b);
 
+/* Points `axis` where `to` does, by the least turn from `from`. */
+Quat quat_without_roll(Vec3 axis, Quat from, Quat to);
+
 Quat quat_slerp(Quat a, Quat b, double t);
 
 /* The plan's motion: the tip moves straight and the orientation follows the shorter slerp. */

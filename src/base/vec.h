@@ -5,6 +5,8 @@
 #include <math.h>
 #include <stdbool.h>
 
+#include "base/tolerance.h"
+
 typedef struct {
     double x, y, z;
 } Vec3;
@@ -83,7 +85,7 @@ static inline bool vec_is_zero(Vec3 v) {
 /* The zero vector for one too short to have a direction. */
 static inline Vec3 vec_normalize(Vec3 v) {
     double length = vec_length(v);
-    return length > 1e-14 ? vec_scale(v, 1 / length) : vec(0, 0, 0);
+    return length > NEGLIGIBLE / 100 ? vec_scale(v, 1 / length) : vec(0, 0, 0);
 }
 
 /* Some unit vector at right angles to `v`. */

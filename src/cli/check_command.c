@@ -1,12 +1,11 @@
 #include "planning.h"
 
 static int run(Session *session) {
-    SrOptions options = *session->options;
-    options.verdict_only = true;
+    sr_job_set(session->job, "verdict-only", "true", NULL);
     /* A job file's output is its polished plan, which a check should not replace. */
     if (!session_flag(session, "output"))
         session->outputs.output = NULL;
-    return planning_run(session, &options);
+    return planning_run(session);
 }
 
 const Command CHECK_COMMAND = {

@@ -15,7 +15,7 @@ static const double SECONDS_BEFORE_PROGRESS = 0.4, SECONDS_BETWEEN_DRAWS = 0.1;
 static double seconds_now(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
 Console console_start(void) {

@@ -17,39 +17,48 @@ static const char *format_of_name(const char *path) {
     return NULL;
 }
 
-static bool read_options(Session *session, SrExportOptions *options) {
+static bool read_options(Session *session, SrExporter *exporter) {
     const char *output = session->outputs.output;
     if (!output)
         return fail(&session->error, "no output was named; add -o FILE");
     if (!session_flag(session, "format")) {
         if (!format_of_name(output))
             return fail(&session->error, "add --format apt, gcode or csv");
-        sr_export_set(options, "format", format_of_name(output), NULL);
+        sr_exporter_set(exporter, "format", format_of_name(output), NULL);
     }
     for (int i = 0; sr_export_setting(i); i++) {
         const char *name = sr_export_setting(i)->name, *value = session_flag(session, name);
-        if (value && !sr_export_set(options, name, value, &session->error))
+        if (value && !sr_exporter_set(exporter, name, value, &session->error))
             return false;
     }
     return true;
 }
 
-static int run(Session *session) {
-    SrExportOptions options = sr_default_export_options();
-    if (!read_options(session, &options) || !session_begin(session) ||
+static bool write_program(Session *session, SrExporter *exporter) {
+    if (!read_options(session, exporter) || !session_begin(session) ||
         session_load_plan(session) != SR_VALID)
-        return EXIT_CANNOT_RUN;
-    SrExported made;
+        return false;
     const char *stand_in = staging_open(session->outputs.output, &session->error);
-    if (!stand_in ||
-        !sr_export(session->plan, &options, stand_in, &made, &session->observer, &session->error) ||
-        !session_commit(session))
-        return EXIT_CANNOT_RUN;
-    say(&session->console, "%zu points in %d run%s, within %.3g mm of the plan.", made.points,
-        COUNTED(made.runs), made.tolerance);
-    say(&session->console, "Cycle time: about %.1f min, stops included.", made.cycle_seconds / 60);
-    session_say_outputs(session);
-    return EXIT_SUCCESS;
+    return stand_in &&
+           sr_exporter_write(exporter, session->plan, stand_in, &session->observer,
+                             &session->error) &&
+           session_commit(session);
+}
+
+static int run(Session *session) {
+    SrExporter *exporter = sr_exporter_create();
+    bool written = write_program(session, exporter);
+    if (written) {
+        int runs = (int)sr_exporter_number(exporter, "runs");
+        say(&session->console, "%.0f points in %d run%s, within %.3g mm of the plan.",
+            sr_exporter_number(exporter, "points"), COUNTED(runs),
+            sr_exporter_number(exporter, "tolerance"));
+        say(&session->console, "Cycle time: about %.1f min, stops included.",
+            sr_exporter_number(exporter, "cycle_seconds") / 60);
+        session_say_outputs(session);
+    }
+    sr_exporter_free(exporter);
+    return written ? EXIT_SUCCESS : EXIT_CANNOT_RUN;
 }
 
 const Command EXPORT_COMMAND = {

@@ -15,7 +15,7 @@ static int run(Session *session) {
         return EXIT_CANNOT_RUN;
     const char *stand_in = staging_open(session->outputs.output, &session->error);
     if (!stand_in ||
-        !sr_write_field(session->options, stand_in, &session->observer, &session->error) ||
+        !sr_job_write_field(session->job, stand_in, &session->observer, &session->error) ||
         !session_commit(session))
         return EXIT_CANNOT_RUN;
     session_say_outputs(session);

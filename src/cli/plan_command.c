@@ -2,7 +2,7 @@
 
 static int run(Session *session) {
     if (session->outputs.output)
-        return planning_run(session, session->options);
+        return planning_run(session);
     fail(&session->error, "-o FILE is missing; for a verdict without a plan, use check");
     return EXIT_CANNOT_RUN;
 }

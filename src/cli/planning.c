@@ -15,10 +15,10 @@ static bool stage_plan(Session *session, const char *path) {
            (stand_in && sr_plan_save(session->plan, stand_in, &session->observer, &session->error));
 }
 
-int planning_run(Session *session, const SrOptions *options) {
+int planning_run(Session *session) {
     if (!session_begin(session))
         return EXIT_CANNOT_RUN;
-    session->plan = sr_plan(options, &session->observer, &session->error);
+    session->plan = sr_job_plan(session->job, &session->observer, &session->error);
     if (!session->plan || !stage_plan(session, session->outputs.output) || !session_commit(session))
         return EXIT_CANNOT_RUN;
     summary_say(&session->console, session->plan);

@@ -8,6 +8,6 @@ extern const char *const PLANNING_OUTPUTS[];
 extern const char PLANNING_EXITS[];
 
 /* Plans, writes whichever outputs were asked for, and returns the exit code. */
-int planning_run(Session *session, const SrOptions *options);
+int planning_run(Session *session);
 
 #endif

@@ -130,7 +130,7 @@ static int parse_and_run(Session *session, SrJob *job, char *const *words) {
 int session_run(const Command *command, char *const *words) {
     Session session = {.command = command, .console = console_start()};
     session.observer = console_observer(&session.console, sr_stats_create());
-    SrJob *job = sr_job_create();
+    SrJob *job = session.job = sr_job_create();
     int code = parse_and_run(&session, job, words);
     staging_finish(&session.error);
     console_clear_progress(&session.console);

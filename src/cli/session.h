@@ -9,12 +9,13 @@
 #include "arguments.h"
 #include "console.h"
 #include "staging.h"
-#include "suppremove/suppremove.h"
+#include "suppremove/job.h"
 
 struct Session {
     const Command *command;
     Arguments arguments;
-    const SrOptions *options; /* from the job file and the flags */
+    SrJob *job;               /* from the job file and the flags */
+    const SrOptions *options; /* the job's */
     SrOutputs outputs;        /* likewise, and only those that the command takes */
     Console console;
     SrObserver observer;

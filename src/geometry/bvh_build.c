@@ -187,7 +187,7 @@ Bvh *bvh_create(const Mesh *mesh) {
     if (mesh->count == 0)
         return bvh;
     bvh->origin = box_centre(bvh->box);
-    bvh->rounding = 2e-6 * (1 + box_diagonal(bvh->box));
+    bvh->rounding = 2 * PADDING * (1 + box_diagonal(bvh->box));
     Branch root = {.span = {ALLOCATE(Item, mesh->count), mesh->count}};
 #pragma omp parallel if (mesh->count > TASK_SIZE)
     {

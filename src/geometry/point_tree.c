@@ -58,3 +58,23 @@ static double least_square(const PointTree *tree, size_t first, size_t end, Vec3
 double point_tree_distance(const PointTree *tree, Vec3 point) {
     return sqrt(least_square(tree, 0, tree->points.count, point, INFINITY));
 }
+
+static bool any_within(const PointTree *tree, size_t first, size_t end, Vec3 point, double square) {
+    if (end - first <= LEAF_SIZE) {
+        while (first < end && vec_distance2(tree->points.items[first], point) > square)
+            first++;
+        return first < end;
+    }
+    size_t middle = (first + end) / 2;
+    Vec3 median = tree->points.items[middle];
+    double beyond = vec_at(vec_sub(point, median), tree->axis[middle]);
+    size_t starts[2] = {first, middle + 1}, ends[2] = {middle, end}, side = beyond > 0;
+    return vec_distance2(median, point) <= square ||
+           any_within(tree, starts[side], ends[side], point, square) ||
+           (beyond * beyond <= square &&
+            any_within(tree, starts[!side], ends[!side], point, square));
+}
+
+bool point_tree_within(const PointTree *tree, Vec3 point, double distance) {
+    return any_within(tree, 0, tree->points.count, point, distance * distance);
+}

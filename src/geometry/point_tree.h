@@ -14,5 +14,6 @@ void point_tree_free(PointTree *tree);
 
 /* INFINITY for an empty tree. */
 double point_tree_distance(const PointTree *tree, Vec3 point);
+bool point_tree_within(const PointTree *tree, Vec3 point, double distance);
 
 #endif

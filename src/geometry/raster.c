@@ -3,7 +3,6 @@
 #include "geometry/polygon.h"
 
 /* A surface that lies on a cell's face belongs to the cells on both sides. */
-static const double ROUNDING = 1e-9;
 
 /* Rows run along axis `u`, one for each cell of axis `v`; the triangle faces axis `w` most. */
 typedef struct {
@@ -36,9 +35,9 @@ static void add_row(const Scan *scan, int row, Box box, CellGrid *cells) {
 
 static Scan scan_of(const Triangle *t, Box box, double pitch) {
     Vec3 normal = triangle_normal(t);
-    if (vec_length(normal) < 1e-12) {
-        Vec3 along = vec_sub(t->v[vec_distance2(t->v[0], t->v[1]) > 1e-12 ? 1 : 2], t->v[0]);
-        normal = vec_length(along) > 1e-12 ? vec_perpendicular(along) : vec(0, 0, 1);
+    if (vec_length(normal) < NEGLIGIBLE) {
+        Vec3 along = vec_sub(t->v[vec_distance2(t->v[0], t->v[1]) > NEGLIGIBLE ? 1 : 2], t->v[0]);
+        normal = vec_length(along) > NEGLIGIBLE ? vec_perpendicular(along) : vec(0, 0, 1);
     }
     Scan scan = {.anchor = t->v[0], .pitch = pitch};
     scan.w = box_longest_axis((Box){{0, 0, 0}, vec_max(normal, vec_neg(normal))});

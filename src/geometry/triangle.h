@@ -25,6 +25,12 @@ static inline void triangle_range(const Triangle *t, Vec3 direction, double *low
     *high = greater(a, greater(b, c));
 }
 
+/* Where a segment from inside the ball about the origin to outside it meets its surface. */
+Vec3 segment_leaves_ball(Vec3 inside, Vec3 outside, double radius);
+
+/* Appends the parts of `t` inside and outside that ball, divided along a chord. */
+void triangle_divide_by_ball(const Triangle *t, double radius, Mesh *inside, Mesh *outside);
+
 /* Splits `t` across its longest edge, and returns that edge's length. */
 double triangle_bisect(const Triangle *t, Triangle halves[2]);
 

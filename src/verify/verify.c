@@ -1,143 +1,107 @@
 #include "verify/verify.h"
 
-#include <stdarg.h>
-#include <stdio.h>
+#include "model/machine/machines.h"
+#include "verify/rules/verifier.h"
 
-#include "geometry/components.h"
-#include "verify/inquiry.h"
-
-void add_fault(Faults *faults, const char *format, ...) {
-    Fault fault;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(fault.text, sizeof fault.text, format, arguments);
-    va_end(arguments);
-    PUSH(faults, fault);
-}
-
-void add_step_fault(Faults *faults, const Step *step, const char *format, ...) {
-    static const char *const kinds[] = {
-        [MOVE_TRAVEL] = "travel", [MOVE_CUT] = "cut", [MOVE_RETRACT] = "retract"};
-    Fault what;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(what.text, sizeof what.text, format, arguments);
-    va_end(arguments);
-    add_fault(faults, "round %d, move %d (%s): %s", step->round, step->number,
-              kinds[step->move->kind], what.text);
-}
-
-static void list_steps(Inquiry *inquiry) {
-    for (size_t r = 0; r < inquiry->plan->rounds.count; r++) {
-        const PlanRound *round = &inquiry->plan->rounds.items[r];
+static void list_steps(Verifier *verifier) {
+    for (size_t r = 0; r < verifier->plan->rounds.count; r++) {
+        const PlanRound *round = &verifier->plan->rounds.items[r];
         for (size_t m = 0; m < round->moves.count; m++)
-            PUSH(&inquiry->steps, (Step){&round->moves.items[m], (int)r, (int)m});
+            PUSH(&verifier->steps, (Step){&round->moves.items[m], (int)r, (int)m});
     }
 }
 
-static void model_tools(Inquiry *inquiry, Faults *faults) {
-    for (int t = 0; t < inquiry->inputs->tool_count; t++) {
-        SrError error;
-        inquiry->tools[t] =
-            tool_create(&inquiry->inputs->tools[t], inquiry->options->machine, &error);
-        if (!inquiry->tools[t])
-            add_fault(faults, "%s", error.message);
+/* A plan need not describe its tools. Those that it leaves out are not known to spin. */
+static void check_tools(Verifier *verifier, Plan *plan, Faults *faults) {
+    const Inputs *inputs = verifier->inputs;
+    while (plan->tools.count < (size_t)inputs->tool_count) {
+        char *name = string_copy(inputs->tools[plan->tools.count].name);
+        PUSH(&plan->tools, (PlanTool){name, false, {.x = UNSTATED}, UNSTATED, UNSTATED, UNSTATED});
     }
+    if (plan->tools.count > (size_t)inputs->tool_count)
+        add_fault(faults, "the plan describes more tools than its settings give");
+    for (int t = 0; t < inputs->tool_count; t++)
+        check_tool(verifier, t, &plan->tools.items[t], faults);
 }
 
-static void find_bodies(Inquiry *inquiry, Bvh *bvh) {
-    bool asked = false;
-    FOR_EACH (const Step, step, &inquiry->steps)
-        asked |= step->move->also_cuts.count > 0;
-    if (!asked)
-        return;
-    size_t count = inquiry->mesh->count;
-    int *zone = ALLOCATE(int, count), *component_of = ALLOCATE(int, count);
-    for (size_t t = 0; t < count; t++)
-        zone[t] = inquiry->owner[t] == NONE ? NONE : 0;
-    /* With room for a support_mesh's rounding to single precision. */
-    mesh_components(bvh, inquiry->options->contact_tolerance + 1e-3, zone, component_of);
-    inquiry->body_of = ALLOCATE(int, inquiry->plan->supports.count);
-    for (size_t t = 0; t < count; t++)
-        if (inquiry->owner[t] != NONE && triangle_area(&inquiry->mesh->items[t]) > 1e-9)
-            inquiry->body_of[inquiry->owner[t]] = component_of[t];
-    free(component_of);
-    free(zone);
+/* What bears on one support, and what its checks find. */
+typedef struct {
+    Ints features, cuts;
+    double stub_height;
+    Faults faults;
+} SupportCheck;
+
+static void check_support(const Verifier *verifier, int support, SupportCheck *check) {
+    Contacts contacts =
+        contacts_of(&verifier->workpiece, support, rim_spacing(verifier->options->reach));
+    if (verifier->plan->supports.items[support].round != NONE)
+        check->stub_height =
+            check_removal(verifier, support, &check->cuts, &contacts, &check->faults);
+    check_features(verifier, support, &check->features, &contacts, &check->faults);
+    contacts_free(&contacts);
+    RELEASE(&check->features);
+    RELEASE(&check->cuts);
 }
 
-static void build_world(Inquiry *inquiry) {
-    Bvh *bvh = bvh_create(inquiry->mesh);
-    find_bodies(inquiry, bvh);
-    Ints last_round = {0};
-    FOR_EACH (const PlanSupport, support, &inquiry->plan->supports)
-        PUSH(&last_round, support->round == NONE ? STANDING : support->round);
-    world_init(&inquiry->world, inquiry->inputs, bvh, inquiry->owner);
-    world_set_rounds(&inquiry->world, &last_round);
-    RELEASE(&last_round);
+static void gather(Faults *faults, Faults *more) {
+    FOR_EACH (const Fault, fault, more)
+        PUSH(faults, *fault);
+    RELEASE(more);
 }
 
 /* Each check has a list of its own, so the faults come in one order on any number of threads. */
-static void check_rules(const Inquiry *inquiry, PlanSupport *marked, Faults *faults) {
-    const Plan *plan = inquiry->plan;
-    size_t supports = plan->supports.count, count = supports + inquiry->steps.count;
-    Ints *cuts = ALLOCATE(Ints, supports);
-    for (size_t i = 0; i < inquiry->steps.count; i++)
-        if (inquiry->steps.items[i].move->kind == MOVE_CUT)
-            PUSH(&cuts[step_support(inquiry, &inquiry->steps.items[i])], (int)i);
-    Faults *found = ALLOCATE(Faults, count);
+static void check_rules(const Verifier *verifier, Plan *plan, Faults *faults) {
+    size_t supports = plan->supports.count, steps = verifier->steps.count;
+    SupportCheck *checks = ALLOCATE(SupportCheck, supports);
+    Faults *found = ALLOCATE(Faults, steps);
+    for (size_t f = 0; f < plan->features.count; f++)
+        PUSH(&checks[plan->features.items[f].support].features, (int)f);
+    for (size_t i = 0; i < steps; i++)
+        if (verifier->steps.items[i].move->kind == MOVE_CUT)
+            PUSH(&checks[step_support(verifier, &verifier->steps.items[i])].cuts, (int)i);
 #pragma omp parallel for schedule(dynamic)
-    for (size_t i = 0; i < count; i++)
-        if (i >= supports)
-            check_step(inquiry, i - supports, &found[i - supports]);
-        else if (plan->supports.items[i].round != NONE)
-            check_support(inquiry, (int)i, &cuts[i], marked ? &marked[i] : NULL,
-                          &found[inquiry->steps.count + i]);
-    for (size_t i = 0; i < count; i++) {
-        FOR_EACH (const Fault, fault, &found[i])
-            PUSH(faults, *fault);
-        RELEASE(&found[i]);
+    for (size_t i = 0; i < supports + steps; i++)
+        if (i < supports)
+            check_support(verifier, (int)i, &checks[i]);
+        else
+            check_step(verifier, i - supports, &found[i - supports]);
+    for (size_t i = 0; i < steps; i++)
+        gather(faults, &found[i]);
+    for (size_t s = 0; s < supports; s++) {
+        PlanSupport *support = &plan->supports.items[s];
+        gather(faults, &checks[s].faults);
+        if (isnan(support->stub_height) || !support->severed)
+            support->stub_height = stated_size(checks[s].stub_height);
+        support->origin =
+            support->origin == NONE ? verifier->workpiece.body_of[s] : support->origin;
     }
-    for (size_t s = 0; s < supports; s++)
-        RELEASE(&cuts[s]);
     free(found);
-    free(cuts);
+    free(checks);
 }
 
-static Faults judge(const Plan *plan, const Inputs *inputs, const SrOptions *options,
-                    PlanSupport *marked, Monitor *monitor) {
+Faults verify_plan(Plan *plan, const Inputs *inputs, const Options *options, Monitor *monitor) {
     double since = clock_now();
     monitor_progress(monitor, "verifying", 0, 1);
-    Inquiry inquiry = {.plan = plan,
-                       .inputs = inputs,
-                       .options = options,
-                       .mesh = plan->support_mesh.count ? &plan->support_mesh : &inputs->supports};
+    Verifier verifier = {plan, inputs, options, .machine = machine_for(options)};
     Faults faults = {0};
-    inquiry.owner = ALLOCATE(int, inquiry.mesh->count);
-    list_steps(&inquiry);
-    check_form(&inquiry, &faults);
-    model_tools(&inquiry, &faults);
+    verifier.owner = ALLOCATE(int, plan_support_mesh(plan, &inputs->supports)->count);
+    list_steps(&verifier);
+    check_form(&verifier, &faults);
+    check_tools(&verifier, plan, &faults);
     if (faults.count == 0) {
-        build_world(&inquiry);
-        check_surfaces(&inquiry, &faults);
-        check_rules(&inquiry, marked, &faults);
-        world_free(&inquiry.world);
+        workpiece_init(&verifier.workpiece, plan, inputs, verifier.owner,
+                       options->contact_tolerance);
+        plan->bounds = isnan(plan->bounds.low.x) ? verifier.workpiece.bounds : plan->bounds;
+        check_surfaces(&verifier, &faults);
+        check_statements(&verifier, &faults);
+        check_rules(&verifier, plan, &faults);
+        workpiece_free(&verifier.workpiece);
     }
     for (int t = 0; t < inputs->tool_count; t++)
-        tool_free(inquiry.tools[t]);
-    RELEASE(&inquiry.steps);
-    free(inquiry.owner);
-    free(inquiry.body_of);
+        tool_solid_free(&verifier.tools[t]);
+    RELEASE(&verifier.steps);
+    free(verifier.owner);
     monitor_progress(monitor, "verifying", 1, 1);
     monitor_lap(monitor, "verify", since);
     return faults;
-}
-
-Faults verify_plan(const Plan *plan, const Inputs *inputs, const SrOptions *options,
-                   Monitor *monitor) {
-    return judge(plan, inputs, options, NULL, monitor);
-}
-
-Faults verify_and_mark(Plan *plan, const Inputs *inputs, const SrOptions *options,
-                       Monitor *monitor) {
-    return judge(plan, inputs, options, plan->supports.items, monitor);
 }

@@ -1,24 +1,12 @@
-/* Judges a plan against its inputs by the six rules of docs/plan-format.md. */
+/* Judges a plan against its inputs, by the rules of docs/plan-format.md. */
 #ifndef VERIFY_VERIFY_H
 #define VERIFY_VERIFY_H
 
-#include "plan/plan.h"
-#include "read/inputs.h"
+#include "input/assemble/inputs.h"
+#include "verify/rules/faults.h"
 
-typedef struct {
-    char text[256];
-} Fault;
-
-typedef ARRAY(Fault) Faults;
-
-/* The plan is valid when the result is empty. Any plan may be passed: indices out of range, empty
- * paths and poses that are not rigid are faults too. */
-Faults verify_plan(const Plan *plan, const Inputs *inputs, const SrOptions *options,
-                   Monitor *monitor);
-
-/* The same, but rule 6 is decided instead of checked: it sets each support's `severed` and stub
- * height. */
-Faults verify_and_mark(Plan *plan, const Inputs *inputs, const SrOptions *options,
-                       Monitor *monitor);
+/* The plan is valid when the result is empty, and then has every fact that it left UNSTATED filled
+ * in. Any plan may be passed: indices out of range and poses that are not rigid are faults too. */
+Faults verify_plan(Plan *plan, const Inputs *inputs, const Options *options, Monitor *monitor);
 
 #endif

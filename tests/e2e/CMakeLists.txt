@@ -12,5 +12,5 @@ foreach(source ${END_TO_END_TESTS})
 endforeach()
 
 # These link a plain C program with the library, or make a build of their own.
-set_tests_properties(e2e_package e2e_install_from_git PROPERTIES DISABLED ${SUPPREMOVE_SANITIZE})
+set_tests_properties(e2e_package e2e_install_from_git e2e_released_api PROPERTIES DISABLED ${SUPPREMOVE_SANITIZE})
 set_tests_properties(e2e_install_from_git PROPERTIES LABELS slow)

@@ -1,17 +1,58 @@
 """The folders of src/ depend on each other only in the order that the architecture page gives."""
+import graphlib
 import re
 import unittest
 
 import kit
 
+SOURCE = kit.ROOT / "src"
+FILES = sorted(SOURCE.rglob("*.[ch]"))
+
+
+def folder_of(path):
+    return str(path.parent.relative_to(SOURCE))
+
+
+def included(path):
+    names = re.findall(r'#include "([\w/.]+)"', path.read_text())
+    return [SOURCE / name for name in names if (SOURCE / name).exists()]
+
 
 class Layers(unittest.TestCase):
     def test_no_folder_includes_a_later_one(self):
         page = (kit.ROOT / "docs" / "architecture.md").read_text()
-        order = re.findall(r"^\| `(\w+)` \|", page, re.MULTILINE)
-        self.assertCountEqual(order, [path.name for path in (kit.ROOT / "src").iterdir()])
-        for place, folder in enumerate(order):
-            allowed = {"suppremove", *([folder] if folder == "cli" else order[: place + 1])}
-            for path in (kit.ROOT / "src" / folder).rglob("*.[ch]"):
-                included = set(re.findall(r'#include "(\w+)/', path.read_text()))
-                self.assertEqual(included - allowed, set(), path)
+        order = re.findall(r"^\| `([a-z_/]+)/` \|", page, re.MULTILINE)
+        self.assertCountEqual(order, {folder_of(path) for path in FILES})
+        for path in FILES:
+            own = folder_of(path)
+            allowed = {own} if own == "cli" else set(order[: order.index(own) + 1])
+            self.assertEqual({folder_of(other) for other in included(path)} - allowed, set(), path)
+
+    def test_no_modules_include_each_other_in_a_circle(self):
+        modules = graphlib.TopologicalSorter()
+        for path in FILES:
+            own = path.with_suffix("")
+            modules.add(own, *({other.with_suffix("") for other in included(path)} - {own}))
+        self.assertGreater(len(list(modules.static_order())), 100)
+
+    def test_the_verifier_shares_no_geometry_with_the_planner(self):
+        reached = {path for path in FILES if folder_of(path).startswith("verify")}
+        todo = list(reached)
+        while todo:
+            fresh = set(included(todo.pop())) - reached
+            reached |= fresh
+            todo += fresh
+        shared = {folder_of(path) for path in reached}
+        planning = {folder for folder in shared if folder.startswith(("model", "planner"))}
+        self.assertEqual(planning, {"model/plan", "model/machine"})
+
+    def test_only_the_scene_writes_to_the_scene(self):
+        member = r"scene(?:->|\.)[\w.]+(?:\[[^=;]*\][\w.]*)?"
+        write = re.compile(
+            rf"(?<![\w[]){member} [-+|]?= |(?:PUSH|RELEASE|RESERVE)\(&[\w>-]*{member}"
+        )
+        writers = {path.name for path in FILES if write.search(path.read_text())}
+        self.assertEqual(writers, {"scene.c"})
+
+    def test_only_the_machines_know_their_kinds(self):
+        self.assertEqual([path for path in FILES if "SR_MACHINE_" in path.read_text()], [])

@@ -25,6 +25,13 @@ class Spoiled(kit.Case):
     def test_the_sound_plan_passes(self):
         self.suppremove("verify", self.write_json("copy.json", self.sound))
 
+    def test_a_false_summary_is_a_fault_and_one_from_before_an_edit_a_warning(self):
+        self.sound["summary"]["cuts"] += 1
+        self.assert_rejected("summary.cuts should be 18")
+        self.sound["supports"][0]["severed"] = False
+        run = self.suppremove("verify", self.write_json("edited.json", self.sound))
+        self.assertIn("edited after its summary", run.stderr)
+
     def test_a_support_taken_for_gone_too_early(self):
         first, second = self.sound["rounds"]
         self.sound["rounds"] = [second, first]
@@ -48,9 +55,9 @@ class Spoiled(kit.Case):
         self.moves.pop()
         self.assert_rejected("does not end parked")
 
-    def test_a_change_of_setup_inside_the_scene(self):
+    def test_a_setup_that_the_plan_does_not_have(self):
         self.cut["setup"] = 1
-        self.assert_rejected("parked")
+        self.assert_rejected("there is no set-up 1")
 
     def test_through_the_part_between_two_clear_poses(self):
         home = self.travel["path"][0]

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "read/formats.h"
-#include "read/input_limits.h"
+#include "input/mesh/formats.h"
+#include "input/text/input_limits.h"
 
 void require(bool condition) {
     if (!condition)

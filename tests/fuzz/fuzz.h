@@ -5,7 +5,7 @@
 
 #include <stdint.h>
 
-#include "read/mesh_file.h"
+#include "input/mesh/mesh_read.h"
 
 #define FUZZ_NAME "/jobs/input"
 

@@ -1,9 +1,9 @@
 /* Job files. */
 #include "fuzz.h"
-#include "options/job_file.h"
+#include "input/options/job_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    SrJob job = job_start();
+    Job job = job_start();
     SrError error = {{0}};
     if (job_file_parse(&job, (const char *)data, size, FUZZ_NAME, &error))
         cJSON_Delete(options_to_json(&job.values.options));

@@ -1,7 +1,7 @@
 /* OBJ, with the triangulation of its faces. */
 #include "fuzz.h"
-#include "read/formats.h"
-#include "read/text.h"
+#include "input/mesh/formats.h"
+#include "input/text/text.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Bytes text = bytes_copy(data, size);

@@ -1,6 +1,6 @@
 /* JSON tool descriptions. */
 #include "fuzz.h"
-#include "read/tool_json.h"
+#include "input/tools/tool_json.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Bytes bytes = bytes_copy(data, size);

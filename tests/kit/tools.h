@@ -2,7 +2,7 @@
 #ifndef KIT_TOOLS_H
 #define KIT_TOOLS_H
 
-#include "read/inputs.h"
+#include "input/assemble/inputs.h"
 
 /* 3 mm, with a neck of 12 mm and a stepped holder. Each has a cutter length of 4 mm. */
 InputTool ball_mill(void);

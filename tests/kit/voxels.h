@@ -3,7 +3,7 @@
 #define KIT_VOXELS_H
 
 #include "base/rng.h"
-#include "voxel/near_net.h"
+#include "model/voxel/near_net.h"
 
 /* Sets the level that structures built from now on will use, if the processor has it. */
 void use_simd(int level);

@@ -2,11 +2,11 @@
 #include <string.h>
 
 #include "base/rng.h"
-#include "export/cycle_time.h"
-#include "export/program.h"
-#include "export/settings.h"
-#include "export/station.h"
 #include "kit/test.h"
+#include "output/export/cycle_time.h"
+#include "output/export/program.h"
+#include "output/export/settings.h"
+#include "output/export/station.h"
 
 static const Vec3 UP = {0, 0, 1};
 static const Box SCENE = {{-20, -10, 0}, {20, 10, 15}};
@@ -15,7 +15,7 @@ enum { TOOL_LENGTH = 60, SAMPLES = 13 };
 typedef struct {
     Plan plan;
     Inputs inputs;
-    SrOptions planned;
+    Options planned;
     SrExportOptions options;
     Program program;
     SrError error;
@@ -65,9 +65,10 @@ static void end(void) {
 /* The table tilts about X and carries C, so the tool as the part sees it does the reverse. */
 static Vec3 axis_between(const Block *from, const Block *to, double t) {
     if (job.options.format != SR_FORMAT_GCODE)
-        return vec_normalize(vec_lerp(from->axis, to->axis, t));
+        return vec_normalize(vec_lerp(from->attitude.axis, to->attitude.axis, t));
     double sense = job.options.trunnion.conventional ? 1 : -1;
-    double a = from->a + t * (to->a - from->a), c = from->c + t * (to->c - from->c);
+    double a = from->attitude.a + t * (to->attitude.a - from->attitude.a),
+           c = from->attitude.c + t * (to->attitude.c - from->attitude.c);
     return quat_rotate(quat_from_vector(vec(0, 0, sense * c)),
                        quat_rotate(quat_from_vector(vec(sense * a, 0, 0)), UP));
 }
@@ -93,10 +94,10 @@ static double worst_stray(void) {
 static void assert_within_travel(void) {
     const SrTrunnion *table = &job.options.trunnion;
     FOR_EACH (const Block, block, &job.program.runs.items->blocks) {
-        assert_near(clamp(degrees(block->a), table->a_range[0], table->a_range[1]),
-                    degrees(block->a), 1e-9);
-        assert_near(clamp(degrees(block->c), table->c_range[0], table->c_range[1]),
-                    degrees(block->c), 1e-9);
+        assert_near(clamp(degrees(block->attitude.a), table->a_range[0], table->a_range[1]),
+                    degrees(block->attitude.a), 1e-9);
+        assert_near(clamp(degrees(block->attitude.c), table->c_range[0], table->c_range[1]),
+                    degrees(block->attitude.c), 1e-9);
     }
 }
 
@@ -147,7 +148,7 @@ TEST(c_runs_on_past_a_full_turn_and_is_wound_into_its_range) {
     assert_true(worst_stray() <= job.program.tolerance);
     assert_within_travel();
     const Blocks *blocks = &job.program.runs.items->blocks;
-    assert_near(fabs(degrees(LAST(blocks).c - blocks->items->c)), 600, 1e-6);
+    assert_near(fabs(degrees(LAST(blocks).attitude.c - blocks->items->attitude.c)), 600, 1e-6);
     job.options.trunnion.c_range[1] = 1299;
     assert_false(build());
     assert_non_null(strstr(job.error.message, "--c-range 700,1299"));

@@ -3,9 +3,9 @@
 #include <unistd.h>
 
 #include "base/pose.h"
+#include "input/assemble/inputs.h"
 #include "kit/reading.h"
 #include "kit/test.h"
-#include "read/inputs.h"
 
 #define PART "a pièce.stl"
 #define SUPPORTS "supports.obj" /* it holds an STL all the same */
@@ -38,10 +38,10 @@ static void save(const char *path, Mesh mesh, double unit) {
     RELEASE(&mesh);
 }
 
-static SrOptions table(double foot, double unit) {
+static Options table(double foot, double unit) {
     save(PART, box_mesh(vec(0, 0, 20), vec(30, 20, 24)), unit);
     save(SUPPORTS, box_mesh(vec(9, 9, foot), vec(10, 10, 20.2)), unit);
-    return (SrOptions){.part = PART, .supports = SUPPORTS, .plate = "auto"};
+    return (Options){.part = PART, .supports = SUPPORTS, .plate = "auto"};
 }
 
 /* A cutter 3 mm across and 40 long, in a holder. */
@@ -55,14 +55,14 @@ static Mesh mill(Pose pose) {
     return mesh;
 }
 
-static SrOptions with_tool(Mesh tool, double unit) {
-    SrOptions options = table(0, 1);
+static Options with_tool(Mesh tool, double unit) {
+    Options options = table(0, 1);
     save(TOOL, tool, unit);
     options.tools[options.tool_count++].source = TOOL;
     return options;
 }
 
-static Inputs read_well(SrOptions options, Notes *notes) {
+static Inputs read_well(Options options, Notes *notes) {
     Inputs inputs;
     SrError error;
     Monitor monitor = monitor_into(notes);
@@ -71,14 +71,14 @@ static Inputs read_well(SrOptions options, Notes *notes) {
     return inputs;
 }
 
-static Notes notes_of(SrOptions options) {
+static Notes notes_of(Options options) {
     Notes notes;
     Inputs inputs = read_well(options, &notes);
     inputs_free(&inputs);
     return notes;
 }
 
-static SrError error_of(SrOptions options) {
+static SrError error_of(Options options) {
     Inputs inputs;
     SrError error;
     assert_false(inputs_read(&inputs, &options, NULL, &error));
@@ -99,7 +99,7 @@ TEST(the_plate_is_under_the_lowest_point_or_at_zero_for_teeth) {
 }
 
 TEST(every_file_is_recorded_with_its_hash) {
-    SrOptions options = table(0, 1);
+    Options options = table(0, 1);
     options.plate = "none";
     options.fixtures[options.fixture_count++] = PART;
     options.fixtures[options.fixture_count++] = SUPPORTS;
@@ -121,7 +121,7 @@ TEST(units_scale_the_meshes_and_leave_a_tool_in_millimetres_alone) {
     const double lengths[] = {1, 10, 1000, 25.4, 0.001};
     for (size_t i = 0; i < 2 * COUNT_OF(lengths); i++) {
         double unit = lengths[i / 2];
-        SrOptions options = with_tool(mill((Pose){.turn = quat_identity()}), i % 2 ? unit : 1);
+        Options options = with_tool(mill((Pose){.turn = quat_identity()}), i % 2 ? unit : 1);
         table(0, unit);
         options.units = (SrUnits)(i / 2);
         Notes notes;
@@ -137,7 +137,7 @@ TEST(odd_sizes_and_frames_are_warned_of) {
     assert_mentions(notes_of(table(0, 25.4)).warnings, "--units inch");
     assert_mentions(notes_of(table(0, 1000)).warnings, "--units m");
     assert_mentions(notes_of(table(0, 0.001)).warnings, "microns");
-    SrOptions options = table(0, 1);
+    Options options = table(0, 1);
     save(PART, box_mesh(vec(100, 100, 20), vec(130, 120, 24)), 1);
     assert_mentions(notes_of(options).warnings, "nowhere near the part");
     save(PART, box_mesh(vec(0, 0, 0), vec(30, 20, 4)), 1);
@@ -150,7 +150,7 @@ TEST(odd_sizes_and_frames_are_warned_of) {
 }
 
 TEST(supports_that_hold_the_part_are_sent_to_near_net) {
-    SrOptions options = table(0, 1);
+    Options options = table(0, 1);
     Mesh both = box_mesh(vec(9, 9, 0), vec(10, 10, 20.2));
     mesh_add_box(&both, (Box){{0, 0, 20}, {30, 20, 24}});
     save(SUPPORTS, both, 1);
@@ -161,7 +161,7 @@ TEST(a_tool_mesh_is_placed_by_its_tip_and_axis) {
     const Vec3 axes[] = {{0, 0, 1}, {0, 0, -1}, {2, 0, 0}, {1, -2, 3}};
     for (size_t i = 0; i < COUNT_OF(axes); i++) {
         Vec3 axis = axes[i];
-        SrOptions options = with_tool(mill((Pose){{50, 60, 70}, quat_between(axes[0], axis)}), 1);
+        Options options = with_tool(mill((Pose){{50, 60, 70}, quat_between(axes[0], axis)}), 1);
         assert_mentions(error_of(options).message, "--tool-tip");
         assert_mentions(error_of(options).message, "--tool-axis");
         options.tools[0] = (SrToolInput){TOOL, {50, 60, 70}, {axis.x, axis.y, axis.z}};
@@ -173,7 +173,7 @@ TEST(a_tool_mesh_is_placed_by_its_tip_and_axis) {
     }
 }
 
-static SrOptions with_origin_at(double z) {
+static Options with_origin_at(double z) {
     return with_tool(mill((Pose){{0, 0, -z}, quat_identity()}), 1);
 }
 
@@ -191,7 +191,7 @@ TEST(the_origin_must_be_at_the_tip) {
 }
 
 TEST(a_stock_tool_keeps_its_cutter_length_unless_one_is_given) {
-    SrOptions options = table(0, 1);
+    Options options = table(0, 1);
     options.tools[options.tool_count++].source = "ball-6";
     for (int given = 0; given < 2; given++) {
         Notes notes;

@@ -1,10 +1,10 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "input/text/input_limits.h"
+#include "input/text/json_file.h"
 #include "kit/reading.h"
 #include "kit/test.h"
-#include "read/input_limits.h"
-#include "read/json_file.h"
 
 TEST(marked_and_wide_text_is_read) {
     const char marked[] = "\xef\xbb\xbf{\"a\": \"é[\\\"\"}\r\n";

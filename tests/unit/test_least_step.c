@@ -1,6 +1,6 @@
 #include "base/rng.h"
-#include "collide/least_step.h"
 #include "kit/test.h"
+#include "model/collide/least_step.h"
 
 enum { MOST = 9 };
 
@@ -12,13 +12,13 @@ static double dot(const double *a, const double *b) {
 }
 
 /* Hildreth's method: slow, and nothing like the one under test. */
-static void project_in_turn(const Demand *demands, int count, double step[FREEDOMS]) {
+static void project_in_turn(const Constraint *constraints, int count, double step[FREEDOMS]) {
     double weights[MOST] = {0};
     for (int pass = 0; pass < 3000; pass++)
         for (int i = 0; i < count; i++) {
-            const double *row = demands[i].row;
+            const double *row = constraints[i].row;
             double change =
-                greater((demands[i].least - dot(row, step)) / dot(row, row), -weights[i]);
+                greater((constraints[i].least - dot(row, step)) / dot(row, row), -weights[i]);
             weights[i] += change;
             for (int k = 0; k < FREEDOMS; k++)
                 step[k] += change * row[k];
@@ -29,27 +29,27 @@ TEST(the_step_is_the_shortest_that_meets_every_demand) {
     Rng rng = rng_stream(1, 0);
     for (int trial = 0; trial < 150; trial++) {
         double inside[FREEDOMS], expected[FREEDOMS] = {0}, step[FREEDOMS];
-        Demand demands[MOST];
+        Constraint constraints[MOST];
         for (int k = 0; k < FREEDOMS; k++)
             inside[k] = rng_range(&rng, -2, 2);
         for (int i = 0; i < MOST; i++) {
             for (int k = 0; k < FREEDOMS; k++)
-                demands[i].row[k] = rng_range(&rng, -1, 1);
-            demands[i].least = dot(demands[i].row, inside) - rng_unit(&rng);
+                constraints[i].row[k] = rng_range(&rng, -1, 1);
+            constraints[i].least = dot(constraints[i].row, inside) - rng_unit(&rng);
         }
-        project_in_turn(demands, 1 + trial % MOST, expected);
-        assert_true(least_step(demands, 1 + trial % MOST, 100, step));
+        project_in_turn(constraints, 1 + trial % MOST, expected);
+        assert_true(least_step(constraints, 1 + trial % MOST, 100, step));
         for (int k = 0; k < FREEDOMS; k++)
             assert_near(step[k], expected[k], 1e-4);
     }
 }
 
 TEST(contradictions_and_long_steps_are_refused) {
-    Demand demands[] = {{{1}, 2}, {{-1}, -1}};
+    Constraint constraints[] = {{{1}, 2}, {{-1}, -1}};
     double step[FREEDOMS];
-    assert_true(least_step(demands, 1, 3, step));
-    assert_false(least_step(demands, 1, 1.5, step));
-    assert_false(least_step(demands, 2, 100, step));
+    assert_true(least_step(constraints, 1, 3, step));
+    assert_false(least_step(constraints, 1, 1.5, step));
+    assert_false(least_step(constraints, 2, 100, step));
 }
 
 int main(void) {

@@ -1,6 +1,6 @@
 #include "base/rng.h"
 #include "kit/test.h"
-#include "split/min_cut.h"
+#include "planner/split/min_cut.h"
 
 enum { NODES = 9, LINKS = 14 };
 

@@ -1,9 +1,9 @@
 #include <string.h>
 
 #include "base/rng.h"
+#include "input/near_net/near_net.h"
 #include "kit/reading.h"
 #include "kit/test.h"
-#include "read/near_net.h"
 
 typedef struct {
     Mesh part, supports;

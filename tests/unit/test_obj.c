@@ -1,9 +1,9 @@
 #include <string.h>
 
 #include "base/rng.h"
+#include "input/mesh/ears.h"
 #include "kit/reading.h"
 #include "kit/test.h"
-#include "read/ears.h"
 
 #define VERTICES "v 0 0 0\nv 2.5 0 0\nv 0 3 1\n"
 

@@ -1,19 +1,23 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/handle.h"
+#include "input/options/escape.h"
+#include "input/options/job_file.h"
+#include "input/options/option_check.h"
+#include "input/text/text.h"
 #include "kit/test.h"
-#include "options/escape.h"
-#include "options/job_file.h"
-#include "options/options.h"
-#include "read/text.h"
 
 static SrError error;
 
-static bool set(SrJob *job, const char *name, const char *value) {
-    return sr_job_set(job, name, value, &error);
+static bool set(Job *job, const char *name, const char *value) {
+    SrJob handle = {.job = *job};
+    bool done = sr_job_set(&handle, name, value, &error);
+    *job = handle.job;
+    return done;
 }
 
-static bool parse(SrJob *job, const char *json) {
+static bool parse(Job *job, const char *json) {
     return job_file_parse(job, json, strlen(json), "jobs/a.json", &error);
 }
 
@@ -34,7 +38,7 @@ TEST(bad_values_are_refused_by_name_and_change_nothing) {
         {"tilt-range", "30"},   {"tool-tip", "1,2"},      {"tool-tip", "1,2,3,4"},
         {"tool-axis", "0,0,0"}, {"split", "maybe"},       {"part", ""}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        SrJob job = job_start();
+        Job job = job_start();
         unsigned char before[sizeof job.values];
         memcpy(before, &job.values, sizeof before);
         assert_false(set(&job, cases[i][0], cases[i][1]));
@@ -44,22 +48,22 @@ TEST(bad_values_are_refused_by_name_and_change_nothing) {
     }
 }
 
-static SrOptions usable_options(void) {
-    SrOptions options = options_default();
+static Options usable_options(void) {
+    Options options = options_default();
     options.near_net = "print.3mf";
     return options;
 }
 
 #define ASSERT_REFUSED(member, value, flag)                                                        \
     do {                                                                                           \
-        SrOptions spoiled = usable_options();                                                      \
+        Options spoiled = usable_options();                                                        \
         spoiled.member = (value);                                                                  \
         assert_false(options_check(&spoiled, &error));                                             \
         assert_says(flag);                                                                         \
     } while (0)
 
 TEST(a_callers_own_struct_is_held_to_the_same_ranges) {
-    SrOptions options = usable_options();
+    Options options = usable_options();
     assert_true(options_check(&options, &error));
     ASSERT_REFUSED(reach, NAN, "--reach");
     ASSERT_REFUSED(orientations, -3, "--orientations");
@@ -72,24 +76,24 @@ TEST(a_callers_own_struct_is_held_to_the_same_ranges) {
 }
 
 TEST(paths_in_a_job_are_relative_to_it_but_words_are_not_paths) {
-    SrJob job = job_start();
+    Job job = job_start();
     assert_true(parse(&job, "{\"part\": \"p.stl\", \"supports\": \"/s.stl\", \"plate\": \"none\","
                             " \"tool\": [\"ball-1.5\", \"t.json\"], \"report\": \"r.html\"}"));
-    const SrOptions *options = sr_job_options(&job);
+    const Options *options = &job.values.options;
     assert_string_equal(options->part, "jobs/p.stl");
     assert_string_equal(options->supports, "/s.stl");
     assert_string_equal(options->plate, "none");
     assert_string_equal(options->tools[0].source, "ball-1.5");
     assert_string_equal(options->tools[1].source, "jobs/t.json");
-    assert_string_equal(sr_job_outputs(&job)->report, "jobs/r.html");
+    assert_string_equal(job.values.outputs.report, "jobs/r.html");
     job_free(&job);
 }
 
 TEST(flags_replace_a_jobs_lists_and_its_source_of_supports) {
-    SrJob job = job_start();
+    Job job = job_start();
     assert_true(parse(&job, "{\"tool-tip\": [1, 2, 3], \"tool\": \"a\", \"supports\": \"s\","
                             " \"fixture\": [\"f\", \"g\"], \"no-split\": true}"));
-    const SrOptions *options = sr_job_options(&job);
+    const Options *options = &job.values.options;
     assert_true(options->tools[0].tip[2] == 3 && !options->split);
     assert_true(set(&job, "tool", "b") && set(&job, "tool", "c") && set(&job, "fixture", "h") &&
                 set(&job, "near-net", "n") && set(&job, "split", "true"));
@@ -100,13 +104,13 @@ TEST(flags_replace_a_jobs_lists_and_its_source_of_supports) {
 }
 
 TEST(a_tip_belongs_to_the_tool_before_it_or_to_the_only_one) {
-    SrJob several = job_start(), early = job_start();
+    Job several = job_start(), early = job_start();
     assert_true(set(&several, "tool", "a") && set(&several, "tool", "b") &&
                 set(&several, "tool-tip", "0,0,-5"));
-    const SrToolInput *tools = sr_job_options(&several)->tools;
+    const SrToolInput *tools = several.values.options.tools;
     assert_true(tools[0].tip[2] == 0 && tools[1].tip[2] == -5);
     assert_true(set(&early, "tool-axis", "1,0,0") && set(&early, "tool", "a"));
-    assert_true(sr_job_options(&early)->tools[0].axis[0] == 1);
+    assert_true(early.values.options.tools[0].axis[0] == 1);
     assert_false(set(&early, "tool", "b"));
     assert_says("--tool-axis");
     job_free(&several);
@@ -128,7 +132,7 @@ TEST(a_bad_job_names_its_file_and_its_key) {
         {"{\"tool\": [\"a\", \"b\"], \"tool-tip\": [0, 0, 1]}", "just one"},
         {"[]", "a job is a JSON object"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        SrJob job = job_start();
+        Job job = job_start();
         assert_false(parse(&job, cases[i][0]));
         assert_says("jobs/a.json: ");
         assert_says(cases[i][1]);
@@ -137,7 +141,7 @@ TEST(a_bad_job_names_its_file_and_its_key) {
 }
 
 TEST(recorded_settings_read_back_as_a_job) {
-    SrOptions options = usable_options();
+    Options options = usable_options();
     options.seed = UINT64_MAX;
     options.clearance = 0.1 + 0.2;
     options.raft = SR_RAFT_HEIGHT;
@@ -145,9 +149,9 @@ TEST(recorded_settings_read_back_as_a_job) {
     options.tools[options.tool_count++] = (SrToolInput){"/t.stl", {1, 2, 1.0 / 3}, {0, -1, 0}};
     cJSON *json = options_to_json(&options);
     char *text = cJSON_PrintUnformatted(json);
-    SrJob job = job_start();
+    Job job = job_start();
     assert_true(parse(&job, text));
-    const SrOptions *read = sr_job_options(&job);
+    const Options *read = &job.values.options;
     assert_true(read->seed == UINT64_MAX && read->clearance == options.clearance);
     assert_true(read->raft == SR_RAFT_HEIGHT && read->raft_height == 1e-7);
     assert_true(read->tools[0].tip[2] == 1.0 / 3 && read->tools[0].axis[1] == -1);

@@ -1,6 +1,6 @@
 #include "base/rng.h"
 #include "kit/test.h"
-#include "voxel/orientations.h"
+#include "model/machine/orientations.h"
 
 TEST(every_count_is_met_exactly_with_distinct_unit_rotations) {
     for (int count = 0; count < 150; count++) {

@@ -3,7 +3,7 @@
 
 #include "kit/test.h"
 #include "kit/voxels.h"
-#include "overlap/overlap.h"
+#include "model/overlap/overlap.h"
 
 enum { POINTS = 40, TURNS = 8 };
 

@@ -5,9 +5,9 @@
 #include "base/json_write.h"
 #include "base/rng.h"
 #include "kit/test.h"
-#include "planfile/plan_read.h"
-#include "planfile/plan_write.h"
-#include "planfile/summary.h"
+#include "output/planfile/plan_read.h"
+#include "output/planfile/plan_write.h"
+#include "output/planfile/summary.h"
 
 static SrError error;
 
@@ -64,7 +64,7 @@ static Plan sample_plan(void) {
 static PlanFile written_and_read(const Plan *plan) {
     char path[] = P_tmpdir "/suppremove-plan-XXXXXX";
     close(mkstemp(path));
-    SrOptions options = options_default();
+    Options options = options_default();
     options.near_net = "/print.3mf";
     assert_true(plan_write(path, plan, &options, &(InputFiles){0}, &error));
     PlanFile file;

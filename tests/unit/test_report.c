@@ -3,9 +3,9 @@
 
 #include "base/rng.h"
 #include "kit/test.h"
-#include "report/describe.h"
-#include "report/junit.h"
-#include "report/prose.h"
+#include "output/report/describe.h"
+#include "output/report/junit.h"
+#include "output/report/prose.h"
 
 #define REPLACEMENT "\xEF\xBF\xBD"
 

@@ -1,6 +1,6 @@
 #include "base/rng.h"
 #include "kit/test.h"
-#include "order/setups.h"
+#include "planner/order/setups.h"
 
 enum { MOST_CUTS = 1500 };
 

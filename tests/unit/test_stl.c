@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "base/rng.h"
+#include "input/text/input_limits.h"
+#include "input/text/scanner.h"
 #include "kit/reading.h"
 #include "kit/test.h"
-#include "read/input_limits.h"
-#include "read/scanner.h"
 
 static Triangle TWO[] = {{{{0, 0, 0}, {1.5, 0, 0}, {0, -2.25, 0}}},
                          {{{0, 0, 4}, {1.5, 0, 4}, {0, 1250, 0.125}}}};

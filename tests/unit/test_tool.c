@@ -4,7 +4,7 @@
 #include "geometry/rays.h"
 #include "kit/test.h"
 #include "kit/tools.h"
-#include "tool/tool.h"
+#include "model/tool/tool.h"
 
 static Bvh *solid_of(const Mesh *mesh) {
     Bvh *bvh = bvh_create(mesh);
@@ -30,7 +30,7 @@ static bool some_piece_holds(const Tool *tool, Vec3 point, bool body_only) {
 }
 
 static void check_model(InputTool input, bool spins) {
-    Tool *tool = tool_create(&input, SR_MACHINE_FREE, NULL);
+    Tool *tool = tool_create(&input, SPINDLE_NONE, NULL);
     assert_non_null(tool);
     assert_int_equal(tool->spins, spins);
     Bvh *solid = solid_of(&input.mesh);
@@ -68,7 +68,7 @@ TEST(a_finely_divided_tool_is_enclosed_by_fewer_vertices) {
     FOR_EACH (Triangle, t, &input.mesh)
         for (int i = 0; i < 3; i++)
             t->v[i].x *= 0.6;
-    Tool *tool = tool_create(&input, SR_MACHINE_FREE, NULL);
+    Tool *tool = tool_create(&input, SPINDLE_NONE, NULL);
     assert_in_range(tool->pieces.items[0].vertices.count, 8, 400);
     tool_free(tool);
     check_model(input, false);
@@ -78,7 +78,7 @@ TEST(the_hollow_of_a_cup_is_no_blade) {
     static const ProfilePoint profile[] = {{0, 2}, {-3, 2}, {-3, 2.5}, {20, 2.5}};
     InputTool input = {.name = "cup", .cutter_length = 3};
     mesh_add_lathe(&input.mesh, profile, COUNT_OF(profile), 24);
-    Tool *tool = tool_create(&input, SR_MACHINE_FREE, NULL);
+    Tool *tool = tool_create(&input, SPINDLE_NONE, NULL);
     assert_false(tool->blade.whole);
     tool_free(tool);
     RELEASE(&input.mesh);
@@ -90,7 +90,7 @@ TEST(a_round_tool_is_recognised_along_any_axis) {
     FOR_EACH (Triangle, t, &input.mesh)
         for (int i = 0; i < 3; i++)
             t->v[i] = quat_rotate(turn, t->v[i]);
-    Tool *tool = tool_create(&input, SR_MACHINE_FREE, NULL);
+    Tool *tool = tool_create(&input, SPINDLE_NONE, NULL);
     assert_near(vec_angle(tool->axis, quat_rotate(turn, vec(0, 0, 1))), 0, 1e-6);
     assert_near(tool->cutter_diameter, 3, 1e-3);
     tool_free(tool);
@@ -99,7 +99,7 @@ TEST(a_round_tool_is_recognised_along_any_axis) {
 
 TEST(the_inside_of_a_bend_stays_free) {
     InputTool input = hook();
-    Tool *tool = tool_create(&input, SR_MACHINE_FREE, NULL);
+    Tool *tool = tool_create(&input, SPINDLE_NONE, NULL);
     assert_false(some_piece_holds(tool, vec(6.6, 0, 1.2), false));
     assert_false(some_piece_holds(tool, vec(9.6, 0, 14.4), false));
     tool_free(tool);
@@ -109,13 +109,13 @@ TEST(the_inside_of_a_bend_stays_free) {
 TEST(a_spindle_rounds_a_square_shank_but_refuses_a_hook) {
     InputTool square = {.name = "square", .cutter_length = 4}, bent = hook();
     mesh_add_box(&square.mesh, (Box){{-1, -1, 0}, {1, 1, 20}});
-    Tool *still = tool_create(&square, SR_MACHINE_FREE, NULL),
-         *spun = tool_create(&square, SR_MACHINE_5_AXIS, NULL);
+    Tool *still = tool_create(&square, SPINDLE_NONE, NULL),
+         *spun = tool_create(&square, SPINDLE_ALWAYS, NULL);
     assert_false(still->spins);
     assert_true(spun->spins);
     assert_near(spun->cutter_diameter, 2 * sqrt(2), 1e-6);
     SrError error;
-    assert_null(tool_create(&bent, SR_MACHINE_5_AXIS, &error));
+    assert_null(tool_create(&bent, SPINDLE_ALWAYS, &error));
     assert_non_null(strstr(error.message, "bent"));
     tool_free(still);
     tool_free(spun);

@@ -2,10 +2,10 @@
 
 #include "base/rng.h"
 #include "geometry/rays.h"
+#include "input/tools/stock_tools.h"
+#include "input/tools/tool_json.h"
 #include "kit/reading.h"
 #include "kit/test.h"
-#include "read/stock_tools.h"
-#include "read/tool_json.h"
 
 #define BODY                                                                                       \
     "'neck': {'diameter': 2, 'length': 10}, 'holder': [{'diameter': 8, 'top_diameter': 12, "       \

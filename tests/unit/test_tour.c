@@ -1,6 +1,6 @@
 #include "base/rng.h"
 #include "kit/test.h"
-#include "order/tour.h"
+#include "planner/order/tour.h"
 
 enum { MOST_STOPS = 400, MOST_POSES = 8 };
 

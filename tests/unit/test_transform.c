@@ -2,7 +2,7 @@
 #include <unistd.h>
 
 #include "kit/test.h"
-#include "overlap/transform.h"
+#include "model/overlap/transform.h"
 
 TEST(sizes_are_large_enough_and_not_much_larger) {
     for (int needed = 32; needed < 40000; needed += 7) {

@@ -1,8 +1,8 @@
 #include "base/rng.h"
-#include "collide/nudge.h"
 #include "geometry/triangle.h"
 #include "kit/test.h"
 #include "kit/tools.h"
+#include "model/collide/pose_solver.h"
 
 /* A world of one part and no supports. It points into itself. */
 typedef struct {
@@ -14,8 +14,8 @@ typedef struct {
 static void bench_init(Bench *bench, Mesh part, InputTool tool) {
     bench->inputs = (Inputs){.part = part, .tools = {tool}, .tool_count = 1};
     world_init(&bench->world, &bench->inputs, bvh_create(&bench->inputs.supports), NULL);
-    world_set_rounds(&bench->world, &(Ints){0});
-    bench->tool = tool_create(&bench->inputs.tools[0], SR_MACHINE_FREE, NULL);
+    world_set_rounds(&bench->world, NULL, &(Ints){0});
+    bench->tool = tool_create(&bench->inputs.tools[0], SPINDLE_NONE, NULL);
 }
 
 static void bench_free(Bench *bench) {
@@ -57,7 +57,7 @@ static void compare_with_brute_force(InputTool input, uint64_t seed) {
     }
     Bench bench;
     bench_init(&bench, part, input);
-    Rules rules = {.clearance = 0.3};
+    CollisionRules rules = {.clearance = 0.3};
     int clear = 0, count = 120;
     for (int i = 0; i < count; i++) {
         Pose from = {.tip = rng_in_box(&rng, box_around(vec(0, 0, 0), 12))};
@@ -87,7 +87,7 @@ TEST(a_speck_that_only_the_middle_of_a_turn_meets_is_found) {
     bench_init(&bench, part, ball_mill());
     Pose left = {.turn = quat_from_vector(vec(0, -1.3, 0))},
          right = {.turn = quat_from_vector(vec(0, 1.1, 0))};
-    Rules rules = {.clearance = 0.1};
+    CollisionRules rules = {.clearance = 0.1};
     assert_true(world_clear(&bench.world, bench.tool, &rules, left, left, NULL));
     assert_true(world_clear(&bench.world, bench.tool, &rules, right, right, NULL));
     assert_false(world_clear(&bench.world, bench.tool, &rules, left, right, NULL));
@@ -99,7 +99,7 @@ TEST(the_clearance_is_kept_to_a_micrometre) {
     mesh_add_box(&part, (Box){{-50, -50, -5}, {50, 50, 0}});
     Bench bench;
     bench_init(&bench, part, ball_mill());
-    Rules rules = {.clearance = 0.1};
+    CollisionRules rules = {.clearance = 0.1};
     for (int side = -1; side <= 1; side += 2) {
         Pose from = {vec(-20, 3, 0.1 + side * 0.001), quat_identity()};
         assert_int_equal(world_clear(&bench.world, bench.tool, &rules, from,
@@ -109,16 +109,17 @@ TEST(the_clearance_is_kept_to_a_micrometre) {
     bench_free(&bench);
 }
 
-TEST(a_nudge_threads_a_crooked_tool_between_two_walls) {
+TEST(the_solver_threads_a_crooked_tool_between_two_walls) {
     Mesh part = {0};
     mesh_add_box(&part, (Box){{1.9, -9, -3}, {5, 9, 11}});
     mesh_add_box(&part, (Box){{-5, -9, -3}, {-1.9, 9, 11}});
     Bench bench;
     bench_init(&bench, part, ball_mill());
-    Mover mover = mover_create(&bench.world, bench.tool, &(SrOptions){.clearance = 0.1}, 0);
+    Machine machine = free_machine(&(MachineDef){.rotation_weight = 1});
+    MotionValidator validator = validator_create(&bench.world, bench.tool, &machine, 0.1, 0);
     Pose pose = {vec(-0.8, 0, 0), quat_from_vector(vec(0, 0.17, 0))};
     assert_true(ever_within(&bench, pose, pose, 1, 0));
-    assert_true(nudge_clear(&mover, &pose, 4));
+    assert_true(solver_free_pose(&validator, &pose, 4));
     assert_false(ever_within(&bench, pose, pose, 1, 0.1));
     assert_true(pose.tip.z < 1);
     bench_free(&bench);
@@ -129,9 +130,8 @@ TEST(the_tilt_range_holds_between_poses_too) {
     Mesh part = {0};
     mesh_add_box(&part, box_around(vec(0, 0, 0), 1));
     bench_init(&bench, part, ball_mill());
-    Mover mover = mover_create(
-        &bench.world, bench.tool,
-        &(SrOptions){.machine = SR_MACHINE_5_AXIS, .tilt_min = 20, .tilt_max = 120}, 0);
+    Machine machine = five_axis_machine(&(MachineDef){radians(20), radians(120), 1});
+    MotionValidator validator = validator_create(&bench.world, bench.tool, &machine, 0, 0);
     Rng rng = rng_stream(4, 0);
     int strays = 0;
     for (int i = 0; i < 500; i++) {
@@ -139,12 +139,13 @@ TEST(the_tilt_range_holds_between_poses_too) {
         double worst = -INFINITY, at_ends = -INFINITY;
         for (int k = 0; k <= 400; k++) {
             double tilt = degrees(acos(
-                tool_direction(bench.tool, mover_between(&mover, from, to, k / 400.0).turn).z));
+                tool_direction(bench.tool, motion_between(&validator, from, to, k / 400.0).turn)
+                    .z));
             worst = greater(worst, greater(20 - tilt, tilt - 120));
             at_ends = k % 400 ? at_ends : greater(at_ends, greater(20 - tilt, tilt - 120));
         }
         if (fabs(worst) > 0.01)
-            assert_int_equal(mover_keeps_tilt(&mover, from.turn, to.turn), worst < 0);
+            assert_int_equal(motion_keeps_tilt(&validator, from.turn, to.turn), worst < 0);
         strays += worst > 0 && at_ends < 0;
     }
     assert_true(strays > 20);
@@ -156,7 +157,7 @@ int main(void) {
         cmocka_unit_test(motions_are_judged_as_brute_force_judges_them),
         cmocka_unit_test(a_speck_that_only_the_middle_of_a_turn_meets_is_found),
         cmocka_unit_test(the_clearance_is_kept_to_a_micrometre),
-        cmocka_unit_test(a_nudge_threads_a_crooked_tool_between_two_walls),
+        cmocka_unit_test(the_solver_threads_a_crooked_tool_between_two_walls),
         cmocka_unit_test(the_tilt_range_holds_between_poses_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

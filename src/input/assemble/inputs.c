@@ -1,0 +1,165 @@
+#include "input/assemble/inputs.h"
+
+#include "input/text/input_limits.h"
+
+#include <string.h>
+
+#include "input/assemble/plate.h"
+#include "input/assemble/plausible.h"
+#include "input/assemble/tool_input.h"
+#include "input/near_net/near_net.h"
+#include "input/tools/stock_tools.h"
+
+static Mesh take(Mesh *mesh) {
+    Mesh taken = *mesh;
+    *mesh = (Mesh){0};
+    return taken;
+}
+
+/* One 3MF may serve as both --part and --supports, so each takes its own type of object. */
+static bool read_part(Inputs *inputs, const Sources *sources) {
+    const char *path = sources->options->part;
+    MeshFile file;
+    if (!source_mesh(sources, "part", path, &file))
+        return false;
+    if (file.support.count > 0 && file.model.count > 0)
+        monitor_note(sources->monitor, SR_NOTE_INFO, "%s: left its supports out of the part", path);
+    inputs->part = take(&file.model);
+    mesh_file_free(&file);
+    return inputs->part.count > 0 || FAIL(sources->error, "%s: it holds only supports", path);
+}
+
+static bool read_supports(Inputs *inputs, const Sources *sources) {
+    const char *path = sources->options->supports;
+    MeshFile file;
+    if (!source_mesh(sources, "supports", path, &file))
+        return false;
+    if (file.support.count > 0 && file.model.count > 0)
+        monitor_note(sources->monitor, SR_NOTE_INFO, "%s: took only its support objects", path);
+    inputs->supports = take(file.support.count > 0 ? &file.support : &file.model);
+    mesh_file_free(&file);
+    return true;
+}
+
+static bool divide(Inputs *inputs, MeshFile *file, const Sources *sources) {
+    const char *path = sources->options->near_net;
+    bool has_part = inputs->part.count > 0;
+    if (file->support.count == 0) {
+        /* What is taken with the part must leave no gap that would lose a contact. */
+        double tolerance = clamp(sources->options->contact_tolerance / 2, 2 * FLUSH_TOLERANCE,
+                                 5 * SURFACE_TOLERANCE);
+        return has_part ? near_net_less_part(&file->model, path, &inputs->part, tolerance,
+                                             &inputs->supports, sources->monitor, sources->error)
+                        : near_net_by_shells(&file->model, path, &inputs->part, &inputs->supports,
+                                             sources->monitor, sources->error);
+    }
+    if (!has_part && file->model.count == 0)
+        return FAIL(sources->error, "%s: it holds only supports; give the part with --part", path);
+    if (!has_part)
+        inputs->part = take(&file->model);
+    inputs->supports = take(&file->support);
+    monitor_note(sources->monitor, SR_NOTE_INFO,
+                 "%s: took the %zu triangles of its support objects as supports", path,
+                 inputs->supports.count);
+    return true;
+}
+
+static bool read_near_net(Inputs *inputs, const Sources *sources) {
+    MeshFile file;
+    bool ok = source_mesh(sources, "near-net", sources->options->near_net, &file) &&
+              divide(inputs, &file, sources);
+    mesh_file_free(&file);
+    return ok;
+}
+
+static bool read_print(Inputs *inputs, const Sources *sources) {
+    const Options *options = sources->options;
+    if (options->near_net && options->supports)
+        return FAIL(sources->error, "give --near-net or --supports, not both");
+    if (!options->near_net && !(options->part && options->supports))
+        return FAIL(sources->error,
+                    "give --part and --supports, or both in one file by --near-net");
+    if (options->part && !read_part(inputs, sources))
+        return false;
+    return options->near_net ? read_near_net(inputs, sources) : read_supports(inputs, sources);
+}
+
+static bool add_obstacle(Mesh *mesh, const char *role, const char *path, const Sources *sources) {
+    MeshFile file;
+    bool ok = source_mesh(sources, role, path, &file);
+    mesh_append(mesh, &file.model);
+    mesh_append(mesh, &file.support);
+    mesh_file_free(&file);
+    return ok;
+}
+
+/* Looks the print over, and puts it on its plate. */
+static bool set_up(Inputs *inputs, const Sources *sources) {
+    const Options *options = sources->options;
+    Box part = mesh_box(&inputs->part), supports = mesh_box(&inputs->supports);
+    if (options->supports && supports_hold_part(&inputs->supports, supports, &inputs->part))
+        return FAIL(sources->error, "%s: it holds the part too; give it with --near-net instead",
+                    options->supports);
+    plausible_size(box_union(part, supports), sources->monitor);
+    plausible_frames(part, supports, sources->monitor);
+    inputs->plate_assumed = !options->plate || strcmp(options->plate, "auto") == 0;
+    if (inputs->plate_assumed) {
+        plate_assume(&inputs->plate, part, supports, sources->monitor);
+    } else if (strcmp(options->plate, "none") != 0) {
+        if (!add_obstacle(&inputs->plate, "plate", options->plate, sources))
+            return false;
+        plausible_plate(box_union(part, supports), mesh_box(&inputs->plate), sources->monitor);
+    }
+    return true;
+}
+
+static bool read_tools(Inputs *inputs, const Sources *sources) {
+    static const SrToolInput DEFAULT = {.source = DEFAULT_STOCK_TOOL};
+    const Options *options = sources->options;
+    const SrToolInput *given = options->tool_count > 0 ? options->tools : &DEFAULT;
+    inputs->tool_count = options->tool_count > 0 ? options->tool_count : 1;
+    for (int i = 0; i < inputs->tool_count; i++)
+        if (!tool_input_read(&inputs->tools[i], &given[i], sources))
+            return false;
+    if (options->tool_count == 0)
+        monitor_note(sources->monitor, SR_NOTE_INFO, "no --tool was given, so it is the stock %s",
+                     DEFAULT_STOCK_TOOL);
+    return true;
+}
+
+static bool check_distance(const Inputs *inputs, SrError *error) {
+    Box box = box_union(mesh_box(&inputs->part), mesh_box(&inputs->supports));
+    double distance = greater(vec_length(box.low), vec_length(box.high));
+    return distance <= MAX_DISTANCE || FAIL(error,
+                                            "%s: the print reaches %.3g mm from the origin, past "
+                                            "the limit of %g mm; check --units",
+                                            inputs->files.items[0].path, distance, MAX_DISTANCE);
+}
+
+bool inputs_read(Inputs *inputs, const Options *options, Monitor *monitor, SrError *error) {
+    *inputs = (Inputs){0};
+    Sources sources = {options, &inputs->files, monitor, error};
+    bool ok =
+        read_print(inputs, &sources) && check_distance(inputs, error) && set_up(inputs, &sources);
+    for (int i = 0; ok && i < options->fixture_count; i++)
+        ok = add_obstacle(&inputs->fixtures, "fixture", options->fixtures[i], &sources);
+    ok = ok && read_tools(inputs, &sources);
+    if (!ok)
+        inputs_free(inputs);
+    return ok;
+}
+
+void inputs_free(Inputs *inputs) {
+    RELEASE(&inputs->part);
+    RELEASE(&inputs->supports);
+    RELEASE(&inputs->plate);
+    RELEASE(&inputs->fixtures);
+    for (int i = 0; i < inputs->tool_count; i++) {
+        free(inputs->tools[i].name);
+        RELEASE(&inputs->tools[i].mesh);
+    }
+    FOR_EACH (InputFile, file, &inputs->files)
+        free(file->path);
+    RELEASE(&inputs->files);
+    *inputs = (Inputs){0};
+}

@@ -1,0 +1,26 @@
+/* Everything that the options name, read into meshes: millimetres, in the part's frame. */
+#ifndef ASSEMBLE_INPUTS_H
+#define ASSEMBLE_INPUTS_H
+
+#include "base/error.h"
+#include "base/mesh.h"
+#include "base/monitor.h"
+#include "input/assemble/input_file.h"
+#include "input/options/options.h"
+#include "input/tools/input_tool.h"
+
+typedef struct {
+    Mesh part;
+    Mesh supports; /* in file order, with no triangle dropped: plans name them by number */
+    Mesh plate;    /* empty for "none" */
+    bool plate_assumed;
+    Mesh fixtures; /* all of them together */
+    InputTool tools[SR_MAX_TOOLS];
+    int tool_count; /* at least 1 */
+    InputFiles files;
+} Inputs;
+
+bool inputs_read(Inputs *inputs, const Options *options, Monitor *monitor, SrError *error);
+void inputs_free(Inputs *inputs);
+
+#endif

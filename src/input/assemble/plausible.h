@@ -1,0 +1,20 @@
+/* Files that each read well, and yet are unlikely to be what the user meant. */
+#ifndef ASSEMBLE_PLAUSIBLE_H
+#define ASSEMBLE_PLAUSIBLE_H
+
+#include "base/mesh.h"
+#include "base/monitor.h"
+
+/* Warns of sizes that suggest other units. */
+void plausible_size(Box print, Monitor *monitor);
+
+/* Warns where supports cannot be holding the part up. */
+void plausible_frames(Box part, Box supports, Monitor *monitor);
+
+/* Warns where the print does not stand on the plate. */
+void plausible_plate(Box print, Box plate, Monitor *monitor);
+
+/* Whether `supports` has the part's own surface in it, as a slicer's export of both does. */
+bool supports_hold_part(const Mesh *supports, Box supports_box, const Mesh *part);
+
+#endif

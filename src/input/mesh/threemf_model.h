@@ -1,0 +1,74 @@
+/* What a 3MF package holds, between the reading of its XML and the placing of its triangles. */
+#ifndef MESH_THREEMF_MODEL_H
+#define MESH_THREEMF_MODEL_H
+
+#include "base/array.h"
+#include "input/mesh/package.h"
+
+/* The images of the three axes, and of the origin. */
+typedef struct {
+    Vec3 axis[3], origin;
+} Affine;
+
+static inline Affine affine_identity(void) {
+    return (Affine){{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, {0, 0, 0}};
+}
+
+typedef struct {
+    long entry; /* of the package: each model file numbers its objects for itself */
+    int id;
+} ObjectKey;
+
+/* A build item or a component. */
+typedef struct {
+    ObjectKey key;
+    Affine transform;
+    bool left_out;
+} Placement;
+
+typedef enum { TYPE_UNSTATED, TYPE_MODEL, TYPE_SUPPORT, TYPE_NOT_PRINTED } ObjectType;
+
+/* A range of one of the model's arrays. */
+typedef struct {
+    size_t first, count;
+} Span;
+
+typedef struct {
+    ObjectKey key;
+    ObjectType type;
+    Span faces, components;
+    size_t triangles, placements; /* with its components expanded; 0 placements until counted */
+    int height;                   /* levels of components beneath it */
+} ModelObject;
+
+typedef struct {
+    int vertex[3];
+    bool left_out;
+} Face;
+
+typedef ARRAY(Placement) Placements;
+
+/* Every length is in the root file's unit. */
+typedef struct {
+    Package package;
+    long root;
+    double unit;
+    Points vertices;
+    ARRAY(Face) faces;
+    ARRAY(ModelObject) objects;
+    Placements components, build;
+} Model;
+
+/* Adds the objects of one model file, and the build if it is the root, which must come first. */
+bool threemf_read_model(Model *model, long entry, SrError *error);
+
+/* Call once every file is read, and before threemf_find_object. */
+bool threemf_index_objects(Model *model, SrError *error);
+
+/* NULL if there is none. */
+ModelObject *threemf_find_object(const Model *model, ObjectKey key);
+
+/* Marks what a slicer's project stores as geometry but does not print. */
+bool threemf_read_slicer_settings(Model *model, SrError *error);
+
+#endif

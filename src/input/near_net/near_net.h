@@ -1,0 +1,17 @@
+/* Part and supports out of one mesh. Both keep the file's order. `name` is for messages. */
+#ifndef NEAR_NET_NEAR_NET_H
+#define NEAR_NET_NEAR_NET_H
+
+#include "base/error.h"
+#include "base/mesh.h"
+#include "base/monitor.h"
+
+/* Gives each shell to the part or to the supports, and says in a note what it chose. */
+bool near_net_by_shells(const Mesh *whole, const char *name, Mesh *part, Mesh *supports,
+                        Monitor *monitor, SrError *error);
+
+/* The supports are what does not lie on the surface of `part`, within `tolerance`. */
+bool near_net_less_part(const Mesh *whole, const char *name, const Mesh *part, double tolerance,
+                        Mesh *supports, Monitor *monitor, SrError *error);
+
+#endif

@@ -1,0 +1,227 @@
+/* Edge 3t + k runs from corner k of triangle t to the next. Edges between the same two vertices
+ * form a bundle, and the plain case is a bundle of two. */
+#include "input/near_net/shells.h"
+
+#include "base/sets.h"
+#include "input/near_net/weld.h"
+
+#define WIDEST_CRACK CRACK_WIDTH
+
+typedef struct {
+    const Mesh *mesh;
+    int *vertex_of, vertex_count;
+    int *edges;    /* by their ends, and then in file order */
+    int *open_at;  /* for each vertex, 1 + a triangle with an open edge there, or 0 */
+    int *patch_of; /* patches are what the plain bundles join */
+    bool *odd;     /* for each patch; all false between uses */
+    Sets shells;
+    Sets sides; /* 2t is the front of triangle t, and 2t + 1 its back */
+} Joining;
+
+static int corner_after(const Joining *joining, int edge, int steps) {
+    return joining->vertex_of[edge - edge % 3 + (edge + steps) % 3];
+}
+
+static int end_of(const Joining *joining, int edge, bool higher) {
+    int from = corner_after(joining, edge, 0), to = corner_after(joining, edge, 1);
+    return (from > to) == higher ? from : to;
+}
+
+static bool is_collapsed(const Joining *joining, size_t triangle) {
+    const int *v = joining->vertex_of + 3 * triangle;
+    return v[0] == v[1] || v[1] == v[2] || v[2] == v[0];
+}
+
+/* A stable counting sort. */
+static void sort_by_end(Joining *joining, size_t count, bool higher) {
+    int *start = ALLOCATE(int, (size_t)joining->vertex_count + 1), *sorted = ALLOCATE(int, count);
+    for (size_t i = 0; i < count; i++)
+        start[end_of(joining, joining->edges[i], higher) + 1]++;
+    for (int v = 0; v < joining->vertex_count; v++)
+        start[v + 1] += start[v];
+    for (size_t i = 0; i < count; i++)
+        sorted[start[end_of(joining, joining->edges[i], higher)]++] = joining->edges[i];
+    free(start);
+    free(joining->edges);
+    joining->edges = sorted;
+}
+
+static size_t list_edges(Joining *joining) {
+    size_t count = 0;
+    joining->edges = ALLOCATE(int, 3 * joining->mesh->count);
+    for (size_t edge = 0; edge < 3 * joining->mesh->count; edge++)
+        if (!is_collapsed(joining, edge / 3))
+            joining->edges[count++] = (int)edge;
+    sort_by_end(joining, count, true);
+    sort_by_end(joining, count, false);
+    return count;
+}
+
+static size_t bundle_size(const Joining *joining, const int *edges, size_t left) {
+    size_t size = 1;
+    while (size < left && end_of(joining, edges[size], true) == end_of(joining, *edges, true) &&
+           end_of(joining, edges[size], false) == end_of(joining, *edges, false))
+        size++;
+    return size;
+}
+
+static bool run_opposite(const Joining *joining, int a, int b) {
+    return corner_after(joining, a, 0) != corner_after(joining, b, 0);
+}
+
+static void join_across(Joining *joining, int a, int b) {
+    int flip = !run_opposite(joining, a, b);
+    sets_join(&joining->shells, a / 3, b / 3);
+    sets_join(&joining->sides, a / 3 * 2, b / 3 * 2 + flip);
+    sets_join(&joining->sides, a / 3 * 2 + 1, b / 3 * 2 + 1 - flip);
+}
+
+/* Joins a triangle to every other that has an open edge at this vertex. */
+static void open_at(Joining *joining, int vertex, int triangle) {
+    if (joining->open_at[vertex])
+        sets_join(&joining->shells, triangle, joining->open_at[vertex] - 1);
+    joining->open_at[vertex] = triangle + 1;
+}
+
+/* Moves to the front one edge of each patch that has an odd number here, and so is left open. */
+static size_t keep_unmatched(Joining *joining, int *edges, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        joining->odd[joining->patch_of[edges[i] / 3]] ^= true;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        bool *odd = &joining->odd[joining->patch_of[edges[i] / 3]];
+        if (*odd)
+            edges[kept++] = edges[i];
+        *odd = false;
+    }
+    return kept;
+}
+
+/* Bodies are written one after another, so neighbours in the file belong together. */
+static bool pair_up_in_order(const Joining *joining, const int *edges, size_t count) {
+    for (size_t i = 1; i < count; i += 2)
+        if (!run_opposite(joining, edges[i - 1], edges[i]) ||
+            corner_after(joining, edges[i - 1], 2) == corner_after(joining, edges[i], 2))
+            return false;
+    return count % 2 == 0;
+}
+
+/* Where bodies meet, or at a duplicate, a hole or a T-junction. */
+static void join_irregular(Joining *joining, int *edges, size_t count) {
+    size_t unmatched = keep_unmatched(joining, edges, count);
+    if (pair_up_in_order(joining, edges, unmatched)) {
+        for (size_t i = 1; i < unmatched; i += 2)
+            join_across(joining, edges[i - 1], edges[i]);
+        return;
+    }
+    for (size_t i = 0; i < unmatched; i++)
+        for (int end = 0; end < 2; end++)
+            open_at(joining, corner_after(joining, edges[i], end), edges[i] / 3);
+}
+
+static void join_bundles(Joining *joining, size_t edge_count) {
+    int *edges = joining->edges;
+    for (size_t at = 0, size; at < edge_count; at += size)
+        if ((size = bundle_size(joining, edges + at, edge_count - at)) == 2)
+            join_across(joining, edges[at], edges[at + 1]);
+    joining->patch_of = ALLOCATE(int, joining->mesh->count);
+    joining->odd = ALLOCATE(bool, sets_number(&joining->shells, joining->patch_of));
+    for (size_t at = 0, size; at < edge_count; at += size)
+        if ((size = bundle_size(joining, edges + at, edge_count - at)) != 2)
+            join_irregular(joining, edges + at, size);
+    free(joining->patch_of);
+    free(joining->odd);
+}
+
+static bool is_sliver(const Triangle *t) {
+    return 2 * triangle_area(t) <= WIDEST_CRACK * box_diagonal(triangle_box(t));
+}
+
+typedef struct {
+    int shell; /* 1 + its least triangle, or 0 */
+    bool contested;
+} Owner;
+
+/* Triangles with no width go with a proper shell that shares a vertex with them: for choice, one
+ * that no other shell does. */
+static void adopt_slivers(Joining *joining) {
+    size_t count = joining->mesh->count;
+    Owner *owners = ALLOCATE(Owner, joining->vertex_count);
+    bool *has_width = ALLOCATE(bool, count); /* by the shell's least triangle */
+    for (size_t t = 0; t < count; t++) {
+        if (is_collapsed(joining, t) || is_sliver(&joining->mesh->items[t]))
+            continue;
+        int shell = sets_find(&joining->shells, (int)t);
+        has_width[shell] = true;
+        for (int k = 0; k < 3; k++) {
+            Owner *owner = &owners[joining->vertex_of[3 * t + k]];
+            owner->contested |= owner->shell && owner->shell != shell + 1;
+            owner->shell = shell + 1;
+        }
+    }
+    for (int contested = 0; contested < 2; contested++)
+        for (size_t corner = 0; corner < 3 * count; corner++) {
+            int shell = sets_find(&joining->shells, (int)(corner / 3));
+            Owner owner = owners[joining->vertex_of[corner]];
+            if (owner.shell && owner.contested == contested && !has_width[shell]) {
+                sets_join(&joining->shells, shell, owner.shell - 1);
+                has_width[shell] = true;
+            }
+        }
+    free(owners);
+    free(has_width);
+}
+
+/* Volume by the flux through upward and downward faces, with each connected surface taking its
+ * winding from the first of its triangles; less whatever an opening could account for. */
+static void measure(Shell *shell, Joining *joining) {
+    shell->box = box_empty();
+    FOR_EACH (const int, t, &shell->triangles)
+        shell->box = box_union(shell->box, triangle_box(&joining->mesh->items[*t]));
+    double middle = box_centre(shell->box).z, volume = 0, opening = 0;
+    FOR_EACH (const int, t, &shell->triangles) {
+        const Triangle *triangle = &joining->mesh->items[*t];
+        double sign = sets_find(&joining->sides, 2 * *t) % 2 ? -1 : 1;
+        double shadow = sign * triangle_normal(triangle).z / 2;
+        volume += shadow * (triangle_centre(triangle).z - middle);
+        opening += shadow;
+        shell->area += triangle_area(triangle);
+    }
+    shell->volume = greater(fabs(volume) - fabs(opening) * box_size(shell->box).z / 2, 0);
+}
+
+static Shells gather(Joining *joining) {
+    int *shell_of = ALLOCATE(int, joining->mesh->count);
+    size_t count = (size_t)sets_number(&joining->shells, shell_of);
+    Shells shells = {ALLOCATE(Shell, count), count, count};
+    for (size_t t = 0; t < joining->mesh->count; t++)
+        PUSH(&shells.items[shell_of[t]].triangles, (int)t);
+    FOR_EACH (Shell, shell, &shells)
+        measure(shell, joining);
+    free(shell_of);
+    return shells;
+}
+
+Shells shells_find(const Mesh *mesh) {
+    Joining joining = {.mesh = mesh,
+                       .vertex_of = ALLOCATE(int, 3 * mesh->count),
+                       .shells = sets_create(mesh->count),
+                       .sides = sets_create(2 * mesh->count)};
+    joining.vertex_count = weld_corners(mesh, WIDEST_CRACK, joining.vertex_of);
+    joining.open_at = ALLOCATE(int, joining.vertex_count);
+    join_bundles(&joining, list_edges(&joining));
+    adopt_slivers(&joining);
+    Shells shells = gather(&joining);
+    free(joining.vertex_of);
+    free(joining.edges);
+    free(joining.open_at);
+    sets_free(&joining.shells);
+    sets_free(&joining.sides);
+    return shells;
+}
+
+void shells_free(Shells *shells) {
+    FOR_EACH (Shell, shell, shells)
+        RELEASE(&shell->triangles);
+    RELEASE(shells);
+}

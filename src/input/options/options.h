@@ -1,0 +1,46 @@
+/* What to plan, and how. Unlike the public SrOptions, whose members it starts from, it can grow. */
+#ifndef OPTIONS_OPTIONS_H
+#define OPTIONS_OPTIONS_H
+
+#include "suppremove/options.h"
+
+typedef struct {
+    const char *part;
+    const char *supports;
+    const char *near_net; /* part and supports in one file */
+    const char *plate;    /* a file, "auto" or "none" */
+    const char *fixtures[SR_MAX_FIXTURES];
+    int fixture_count;
+    SrToolInput tools[SR_MAX_TOOLS]; /* in order of preference; none means the default tool */
+    int tool_count;
+    SrUnits units; /* of the mesh files that do not state their own */
+
+    double cutter_length;     /* 0: the tool description's own, or else 5 */
+    double reach;             /* how far from the cutter an attachment still breaks */
+    double clearance;         /* the least gap to what the tool may not touch */
+    double contact_tolerance; /* surfaces this close are in contact */
+    SrRaft raft;
+    double raft_height; /* with SR_RAFT_HEIGHT: above the supports' lowest point */
+
+    double voxel;     /* 0: chosen from the input */
+    int orientations; /* r-slices; 0: chosen from the input */
+    double epsilon;   /* mm^3; 0: chosen from the input */
+    SrEngine engine;
+    int memory_mb; /* budget of the FFT engine */
+
+    int machine;               /* its place in machine_list.h */
+    double tilt_min, tilt_max; /* degrees between the tool's axis and +Z, for 5-axis */
+    SrTour tour;
+    SrCost cost;
+    double rotation_weight; /* mm per radian */
+    bool require_sever;     /* never fall back on a touch */
+    bool split;             /* divide supports that hide their own contacts */
+    bool verdict_only;      /* skip the polishing of tours and paths */
+
+    int max_rounds;    /* 0: no limit */
+    double time_limit; /* seconds; 0: no limit */
+    uint64_t seed;
+    int threads; /* 0: every core */
+} Options;
+
+#endif

@@ -1,0 +1,58 @@
+#include "model/collide/motion_validator.h"
+
+static const double PARKING_GAP = 0.5;
+
+MotionValidator validator_create(const World *world, const Tool *tool, const Machine *machine,
+                                 double clearance, int round) {
+    assert(clearance >= 0 && round >= 0);
+    CollisionRules rules = {
+        .clearance = clearance + SPARE_CLEARANCE, .body_gap = BODY_GAP, .round = round};
+    return (MotionValidator){world, tool, rules, *machine};
+}
+
+MotionValidator validator_cutting(const MotionValidator *validator) {
+    MotionValidator cutting = *validator;
+    cutting.rules.cutting = true;
+    return cutting;
+}
+
+bool motion_keeps_tilt(const MotionValidator *validator, Quat from, Quat to) {
+    return machine_keeps_tilt(&validator->machine, tool_axis(validator->tool), from, to);
+}
+
+bool motion_is_valid(const MotionValidator *validator, Pose from, Pose to, Hit *hit) {
+    to = tool_follow(validator->tool, from.turn, to);
+    /* Near a half turn, which way is shorter would hang on rounding. */
+    if (quat_angle(from.turn, to.turn) > 3 || !motion_keeps_tilt(validator, from.turn, to.turn)) {
+        if (hit)
+            *hit = (Hit){.obstacle = OBSTACLE_NONE, .support = NONE};
+        return false;
+    }
+    return world_clear(validator->world, validator->tool, &validator->rules, from, to, hit);
+}
+
+Pose motion_between(const MotionValidator *validator, Pose from, Pose to, double t) {
+    if (!validator->machine.turns)
+        return (Pose){vec_lerp(from.tip, to.tip, t), from.turn};
+    return pose_between(from, tool_follow(validator->tool, from.turn, to), t);
+}
+
+double motion_distance(const MotionValidator *validator, Pose from, Pose to) {
+    const Machine *machine = &validator->machine;
+    double turn = machine->turn_cost(machine, tool_axis(validator->tool), from.turn, to.turn);
+    return sqrt(vec_distance2(from.tip, to.tip) + turn * turn);
+}
+
+Pose motion_parked_along(const MotionValidator *validator, Pose pose, Vec3 direction) {
+    Box tool = tool_box(validator->tool, pose),
+        scene = box_grow(validator->world->bounds, validator->rules.clearance + PARKING_GAP);
+    double least = box_overlaps(tool, scene) ? INFINITY : 0;
+    for (int k = 0; k < 3; k++) {
+        double rate = vec_at(direction, k);
+        double gap = rate > 0 ? vec_at(scene.high, k) - vec_at(tool.low, k)
+                              : vec_at(scene.low, k) - vec_at(tool.high, k);
+        if (rate != 0)
+            least = lesser(least, gap / rate);
+    }
+    return pose_moved(pose, direction, greater(least, 0));
+}

@@ -1,0 +1,61 @@
+/* A machine answers three questions: which orientations the tool may take, how it gets from one to
+ * the next, and what that costs. Each kind is one file in this folder, which fills in a Machine. */
+#ifndef MACHINE_MACHINE_H
+#define MACHINE_MACHINE_H
+
+#include "base/rng.h"
+#include "input/options/machine_list.h"
+#include "model/machine/kinematics.h"
+
+/* All that a machine knows of a tool. */
+typedef struct {
+    Vec3 axis;  /* in the tool's frame, from the tip toward the holder */
+    bool spins; /* a solid of revolution about it, so that its roll means nothing */
+} ToolAxis;
+
+typedef enum {
+    SPINDLE_NONE,     /* a tool counts as round only if it is */
+    SPINDLE_OPTIONAL, /* a fluted cutter is spun, and a bent tool is held still */
+    SPINDLE_ALWAYS,
+} Spindle;
+
+typedef struct {
+    double tilt_min, tilt_max; /* radians between the tool's axis and +Z */
+    double rotation_weight;    /* mm per radian */
+} MachineDef;
+
+typedef struct Machine Machine;
+struct Machine {
+    const char *name;
+    Spindle spindle;
+    bool turns;      /* the tool may turn as it moves */
+    bool has_setups; /* its orientation changes only between runs */
+    double tilt_min, tilt_max, rotation_weight;
+    const Kinematics *kinematics; /* the axes that its G-code drives */
+
+    /* Exactly `count` orientations to search from, the most welcome first. */
+    Quats (*orientations)(const Machine *machine, ToolAxis tool, int count);
+    /* Appends orientations by way of which it can go from one to another, in free space. */
+    void (*reorient)(const Machine *machine, ToolAxis tool, Quat from, Quat to, Quats *via);
+    /* What a turn is worth, in millimetres of travel. */
+    double (*turn_cost)(const Machine *machine, ToolAxis tool, Quat from, Quat to);
+};
+
+#define DECLARE_MACHINE(create, word) Machine create(const MachineDef *def);
+MACHINE_LIST(DECLARE_MACHINE, DECLARE_MACHINE)
+#undef DECLARE_MACHINE
+
+static inline bool machine_limits_tilt(const Machine *machine) {
+    return machine->tilt_min > 0 || machine->tilt_max < M_PI;
+}
+
+/* Whether the tilt stays in range while the tool's axis follows the great circle. */
+bool machine_keeps_tilt(const Machine *machine, ToolAxis tool, Quat from, Quat to);
+
+/* As upright as the machine allows. */
+Quat machine_upright(const Machine *machine, ToolAxis tool);
+
+/* Uniform over what a machine that turns allows. */
+Quat machine_random_turn(const Machine *machine, ToolAxis tool, Rng *rng);
+
+#endif

@@ -1,0 +1,168 @@
+#include "model/overlap/fft.h"
+
+#include <omp.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#include "base/error.h"
+#include "model/overlap/fft_layout.h"
+#include "model/overlap/plane_pass.h"
+
+/* A count is wrong once its error reaches a half. Over many counts, errors that stay below this
+ * show that none came near. */
+#define TRUSTED_ERROR 0.25F
+
+/* Tuning FFTW may take about a tenth of the job's time; later jobs carry on where it stopped. */
+#define TUNING_SECONDS_PER_VOXEL 2e-10
+#define SECONDS_TO_TUNE_A_GROUP 0.5
+
+typedef struct {
+    const FftJob *job;
+    SliceReader *read;
+    void *context;
+    Monitor *monitor;
+    Operand scene;
+    char *memory; /* enough for any group, so that pages are fresh only once */
+    atomic_size_t slices_done;
+    double tuning_seconds; /* still allowed */
+    /* These are for the group in hand. */
+    FftLayout layout;
+    Transform transform;
+    Spectrum spectrum;
+} Engine;
+
+typedef struct {
+    Columns columns;
+    Counts counts;
+} Slice;
+
+/* NULL when the system refuses. Huge pages spare the strided passes their misses in the TLB. */
+static void *allocate_large(size_t bytes) {
+    const size_t huge_page = 2 << 20, alignment = bytes < huge_page ? 64 : huge_page;
+    bytes = (bytes / alignment + 1) * alignment;
+    void *memory = aligned_alloc(alignment, bytes);
+    if (memory && alignment == huge_page)
+        madvise(memory, bytes, MADV_HUGEPAGE);
+    return memory;
+}
+
+static Complex *complex_at(const Engine *engine, size_t offset) {
+    return (Complex *)(engine->memory + offset);
+}
+
+static void transform_scene(Engine *engine) {
+    const FftLayout *layout = &engine->layout;
+    Columns columns = {complex_at(engine, layout->columns_at), layout->scene_pitch};
+    engine->spectrum =
+        (Spectrum){&engine->scene.rows, columns, complex_at(engine, 0), layout->whole};
+    int threads = omp_get_max_threads();
+    rows_forward(&engine->transform, &engine->scene, &engine->scene.rows, ROWS_PLAIN, columns,
+                 threads);
+    planes_complete(&engine->transform, &engine->spectrum, threads);
+}
+
+static Slice slice_for(const Engine *engine, int thread) {
+    const FftLayout *layout = &engine->layout;
+    Complex *values = complex_at(engine, layout->slices_at + thread * layout->slice_bytes);
+    uint16_t *counts = (uint16_t *)(values + layout->slice_pitch * engine->transform.frequencies);
+    return (Slice){{values, layout->slice_pitch},
+                   {counts, engine->job->grid->size.x, engine->job->cap}};
+}
+
+/* Takes the tool `rows` rows at a time. Returns false if that is too much for single precision. */
+static bool add_up_pieces(const Engine *engine, const Operand *tool, size_t rows, Slice *slice,
+                          int threads) {
+    const Transform *t = &engine->transform;
+    const Rows *wanted = engine->job->wanted;
+    int lead = tool->bits.origin.x + tool->bits.size.x - 1;
+    memset(slice->counts.values, 0, sizeof(uint16_t) * wanted->count * slice->counts.width);
+    for (size_t first = 0; first < tool->rows.count; first += rows) {
+        size_t left = tool->rows.count - first;
+        Rows piece = {.items = tool->rows.items + first, .count = left < rows ? left : rows};
+        rows_forward(t, tool, &piece, ROWS_DIFFERENCED, slice->columns, threads);
+        planes_correlate(t, &engine->spectrum, slice->columns, &piece, wanted, threads);
+        float error = rows_backward(t, slice->columns, wanted->count, lead, slice->counts, threads);
+        if (error > TRUSTED_ERROR && rows > 1)
+            return false;
+    }
+    return true;
+}
+
+static void compute_slice(const Engine *engine, size_t orientation, Slice *slice, int threads) {
+    Operand tool = turned_tools_operand(engine->job->tools, orientation);
+    size_t rows = tool.rows.count;
+    while (!add_up_pieces(engine, &tool, rows, slice, threads))
+        rows = (rows + 1) / 2;
+    operand_free(&tool);
+}
+
+static void compute_slices(Engine *engine, const Ints *orientations) {
+    int at_once = engine->layout.slices_at_once, threads = at_once > 1 ? 1 : omp_get_max_threads();
+    size_t total = engine->job->tools->orientations->count;
+#pragma omp parallel for schedule(dynamic) num_threads(at_once)
+    for (size_t i = 0; i < orientations->count; i++) {
+        Slice slice = slice_for(engine, omp_get_thread_num());
+        compute_slice(engine, orientations->items[i], &slice, threads);
+        engine->read(engine->context, orientations->items[i], slice.counts.values);
+        size_t done = ++engine->slices_done;
+        if (omp_get_thread_num() == 0)
+            monitor_progress(engine->monitor, "slices", done, total);
+    }
+    monitor_progress(engine->monitor, "slices", engine->slices_done, total);
+}
+
+static void compute_group(Engine *engine, const FftGroup *group) {
+    double lap = clock_now();
+    engine->layout = fft_layout(engine->job, group, engine->scene.rows.count);
+    engine->transform =
+        transform_create(group->size, engine->tuning_seconds > SECONDS_TO_TUNE_A_GROUP);
+    engine->tuning_seconds -= clock_now() - lap;
+    transform_scene(engine);
+    lap = monitor_lap(engine->monitor, "fft_setup", lap);
+    compute_slices(engine, &group->orientations);
+    transform_free(&engine->transform);
+    monitor_lap(engine->monitor, "fft_slices", lap);
+    monitor_count(engine->monitor, "fft_slices", group->orientations.count);
+    monitor_count(engine->monitor, "fft_spectra", 1);
+}
+
+static size_t most_bytes(const Engine *engine, const FftGroups *groups) {
+    size_t most = 0;
+    FOR_EACH (const FftGroup, group, groups) {
+        size_t bytes = fft_layout(engine->job, group, engine->scene.rows.count).bytes;
+        most = bytes > most ? bytes : most;
+    }
+    return most;
+}
+
+bool fft_slices(const FftJob *job, SliceReader *read, void *context, Monitor *monitor,
+                SrError *error) {
+    double started = clock_now();
+    Engine engine = {.job = job,
+                     .read = read,
+                     .context = context,
+                     .monitor = monitor,
+                     .scene = operand_of_grid(job->grid)};
+    FftGroups groups = fft_groups(job->tools);
+    FOR_EACH (const FftGroup, group, &groups)
+        engine.tuning_seconds += TUNING_SECONDS_PER_VOXEL *
+                                 (double)(cell_volume(group->size) * group->orientations.count);
+    size_t bytes = most_bytes(&engine, &groups), megabytes = (bytes >> 20) + 1;
+    if (bytes > job->budget)
+        monitor_note(monitor, SR_NOTE_WARNING,
+                     "the FFT engine needs %zu MB for this grid, more than --memory leaves it; "
+                     "--engine direct or a larger --voxel needs less",
+                     megabytes);
+    monitor_lap(monitor, "fft_setup", started);
+    engine.memory = allocate_large(bytes);
+    bool done = engine.memory != NULL;
+    for (size_t g = 0; done && g < groups.count; g++)
+        compute_group(&engine, &groups.items[g]);
+    free(engine.memory);
+    fft_groups_free(&groups);
+    operand_free(&engine.scene);
+    return done || FAIL(error,
+                        "the FFT engine could not get its %zu MB of memory; try --engine "
+                        "direct or a larger --voxel",
+                        megabytes);
+}

@@ -1,0 +1,47 @@
+#include "model/overlap/operand.h"
+
+static void add_byte(BitRows *bits, Cell cell, uint64_t byte) {
+    int x = cell.x - bits->origin.x;
+    bit_rows_at(bits, cell.y - bits->origin.y, cell.z - bits->origin.z)[x / 64] |= byte << x % 64;
+}
+
+static Operand with_rows_listed(BitRows bits) {
+    Operand operand = {.bits = bits};
+    for (int z = 0; z < bits.size.z; z++)
+        for (int y = 0; y < bits.size.y; y++)
+            if (row_find(bit_rows_at(&bits, y, z), 0, bits.size.x, true) < bits.size.x)
+                PUSH(&operand.rows, (Row){bits.origin.y + y, bits.origin.z + z});
+    return operand;
+}
+
+Operand operand_of_grid(const Grid *grid) {
+    Cell size = grid->size;
+    BitRows bits = bit_rows_create((CellBox){.high = {size.x - 1, size.y - 1, size.z - 1}});
+    for (int z = 0; z < size.z; z++)
+        for (int y = 0; y < size.y; y++)
+            for (int x = 0; x < size.x; x += BRICK)
+                add_byte(&bits, (Cell){x, y, z}, grid_row(grid, (Cell){x, y, z}));
+    return with_rows_listed(bits);
+}
+
+Operand operand_of_bricks(const Bricks *bricks) {
+    CellBox box = {0};
+    FOR_EACH (const Brick, brick, bricks) {
+        Cell c = brick->corner;
+        box = cell_box_with(cell_box_with(box, c),
+                            (Cell){c.x + BRICK - 1, c.y + BRICK - 1, c.z + BRICK - 1});
+    }
+    BitRows bits = bit_rows_create(box);
+    FOR_EACH (const Brick, brick, bricks) {
+        Cell c = brick->corner;
+        for (int z = 0; z < BRICK; z++)
+            for (int y = 0; y < BRICK; y++)
+                add_byte(&bits, (Cell){c.x, c.y + y, c.z + z}, brick_row(brick, y, z));
+    }
+    return with_rows_listed(bits);
+}
+
+void operand_free(Operand *operand) {
+    bit_rows_free(&operand->bits);
+    RELEASE(&operand->rows);
+}

@@ -1,0 +1,135 @@
+/* A plan in memory: what the planner makes, the verifier judges and the writers write. */
+#ifndef PLAN_PLAN_H
+#define PLAN_PLAN_H
+
+#include "base/mesh.h"
+#include "base/pose.h"
+#include "suppremove/options.h"
+#include "suppremove/types.h"
+
+/* For an index or a round that does not apply. */
+enum { NONE = -1 };
+
+/* For a size that a plan does not give. The verifier fills it in. */
+#define UNSTATED NAN
+
+static inline double stated_size(double size) {
+    return round(size / STATED_ROUNDING) / round(1 / STATED_ROUNDING);
+}
+
+typedef enum { ON_PART, ON_PLATE, ON_SUPPORT } FeatureOn;
+typedef enum { MOVE_TRAVEL, MOVE_CUT, MOVE_RETRACT } MoveKind;
+typedef enum {
+    OBSTACLE_NONE,
+    OBSTACLE_PART,
+    OBSTACLE_PLATE,
+    OBSTACLE_FIXTURE,
+    OBSTACLE_RAFT,
+    OBSTACLE_SUPPORT
+} Obstacle;
+
+typedef enum {
+    CAUSE_NONE,
+    CAUSE_SEALED,      /* no opening leads to the contact */
+    CAUSE_NARROW,      /* the opening is too narrow for the cutter */
+    CAUSE_HOLDER,      /* the cutter fits, but the shank or holder does not */
+    CAUSE_BEHIND,      /* other supports that stay, or its own struts, are in the way */
+    CAUSE_NO_PATH,     /* the tool fits at the contact, but no way there was found */
+    CAUSE_MACHINE,     /* reachable only outside the tilt range */
+    CAUSE_NOT_SEVERED, /* it can be touched, but severing is required */
+    CAUSE_ROUND_LIMIT,
+    CAUSE_TIME_LIMIT,
+} Cause;
+
+/* The pose that comes nearest to making the cut. */
+typedef struct {
+    bool found;
+    int tool;
+    Pose pose;
+    Vec3 point;   /* where the tool runs into the obstacle */
+    double depth; /* by how much room is short, clearance included; 0 when only a path is missing */
+} NearestMiss;
+
+/* Changes to the miss's tool, each confirmed by planning the cuts with it; 0 where none helps. */
+typedef struct {
+    double cutter_diameter;
+    double extra_stickout;
+} Remedy;
+
+typedef struct {
+    Cause cause;
+    bool root;     /* false when it merely waits behind other supports */
+    Vec3 position; /* the contact that cannot be cut */
+    Obstacle obstacle;
+    Ints blockers; /* the supports in the way */
+    NearestMiss miss;
+    Remedy remedy;
+} Diagnosis;
+
+/* Half-open. */
+typedef struct {
+    int first, end;
+} TriangleRange;
+
+typedef struct {
+    ARRAY(TriangleRange) triangles;
+    int round;  /* NONE if it stays */
+    int origin; /* the support of the input that it is, or is a piece of */
+    bool severed;
+    double stub_height;  /* when severed: the farthest that what is left stands from a contact */
+    Diagnosis diagnosis; /* when it stays */
+} PlanSupport;
+
+typedef struct {
+    int support;
+    FeatureOn on;
+    Vec3 position;
+    int fiber_size; /* sampled orientations in the contact band, when last counted */
+} PlanFeature;
+
+typedef struct {
+    MoveKind kind;
+    int tool;
+    int feature; /* NONE for travel */
+    int setup;   /* NONE unless the machine is 3-axis */
+    Ints also_cuts;
+    Path path;
+} Move;
+
+/* The costs are sums over the round's runs, each of which has one tool and set-up. */
+typedef struct {
+    ARRAY(Move) moves;
+    double mst_weight, tour_cost, lower_bound;
+    bool tour_optimal; /* proven so, over the chosen poses */
+} PlanRound;
+
+typedef struct {
+    char *name;
+    bool spins; /* it was planned as a solid of revolution about `axis` */
+    Vec3 axis;  /* in the tool's frame, from the tip toward the holder */
+    double cutter_diameter, cutter_length, length;
+} PlanTool;
+
+typedef struct {
+    SrVerdict verdict;
+    double voxel, epsilon; /* as used, whether given or chosen */
+    int orientations;
+    bool plate_assumed;
+    Box bounds; /* of the whole scene */
+    ARRAY(PlanTool) tools;
+    ARRAY(PlanSupport) supports;
+    ARRAY(PlanFeature) features;
+    ARRAY(PlanRound) rounds;
+    Quats setups;          /* 3-axis: the tool's orientation in each */
+    int setup_lower_bound; /* over the sampled orientations; optimal when it equals setups.count */
+    Mesh support_mesh;     /* empty unless seams cross triangles; exact in single precision */
+} Plan;
+
+void plan_free(Plan *plan);
+
+/* The mesh that the supports' `triangles` index. */
+static inline const Mesh *plan_support_mesh(const Plan *plan, const Mesh *input) {
+    return plan->support_mesh.count ? &plan->support_mesh : input;
+}
+
+#endif

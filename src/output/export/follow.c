@@ -1,0 +1,75 @@
+#include "output/export/follow.h"
+
+enum { SAMPLES = 8 };
+
+/* With the tool's axis along the table's, C is free. */
+static bool is_at_pole(Attitude attitude) {
+    return attitude.a == 0 || fabs(attitude.a) == M_PI;
+}
+
+static Block block_at(const Follower *follower, Attitude last, Pose pose) {
+    Vec3 axis = quat_rotate(pose.turn, follower->tool_axis);
+    const Kinematics *kinematics = follower->kinematics;
+    return (Block){.pose = pose,
+                   .attitude = kinematics ? kinematics->solve(&follower->limits, last, axis)
+                                          : (Attitude){.axis = axis}};
+}
+
+Block follow_start(const Follower *follower, Pose pose) {
+    return block_at(follower, (Attitude){.axis = quat_rotate(pose.turn, follower->tool_axis)},
+                    pose);
+}
+
+/* Holds over the whole step, not just at the samples: between two of them, h apart, a curve lies
+ * within h^2 / 8 times its second derivative of its chord. */
+static bool stays_close(const Follower *follower, const Block *from, const Block *to) {
+    const Kinematics *kinematics = follower->kinematics;
+    if (!kinematics)
+        return true;
+    if (kinematics->travel(from->attitude, to->attitude) >
+        kinematics->longest_step * (1 + ROUNDING))
+        return false;
+    double plan_bend = pow(quat_angle(from->pose.turn, to->pose.turn), 2);
+    double allowed =
+        follower->limits.tolerance -
+        (plan_bend + kinematics->bend(from->attitude, to->attitude)) / (8 * SAMPLES * SAMPLES);
+    for (int i = 0; i <= SAMPLES; i++) {
+        double t = (double)i / SAMPLES;
+        Vec3 wanted =
+            quat_rotate(quat_slerp(from->pose.turn, to->pose.turn, t), follower->tool_axis);
+        if (vec_distance(wanted, kinematics->between(from->attitude, to->attitude, t)) > allowed)
+            return false;
+    }
+    return true;
+}
+
+/* Tries one block. At the pole the table first turns, under the resting tip, to face the way on. */
+static bool step_to(const Follower *follower, Pose here, Pose there, Blocks *blocks) {
+    Block last = LAST(blocks), next = block_at(follower, last.attitude, there);
+    last.pose = here;
+    bool turns_first = is_at_pole(last.attitude) && next.attitude.c != last.attitude.c;
+    if (turns_first)
+        last.attitude.c = next.attitude.c;
+    if (!stays_close(follower, &last, &next))
+        return false;
+    if (turns_first)
+        PUSH(blocks, last);
+    PUSH(blocks, next);
+    return true;
+}
+
+bool follow(const Follower *follower, Pose from, Pose to, Blocks *blocks) {
+    double done = 0, step = 1;
+    while (done < 1) {
+        double next = lesser(done + step, 1);
+        if (step_to(follower, pose_between(from, to, done), pose_between(from, to, next), blocks)) {
+            done = next;
+            step *= 1.5;
+        } else {
+            step = (next - done) / 2;
+            if (step < ROUNDING / 10)
+                return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,148 @@
+#include "output/planfile/layout.h"
+
+#include "suppremove/suppremove.h"
+
+#define AT(Struct, member) .offset = offsetof(Struct, member), .size = sizeof(((Struct *)0)->member)
+#define ITEM(Struct, field_type, fields)                                                           \
+    { .type = (field_type), .size = sizeof(Struct), .members = (fields) }
+
+static const Field INDEX = ITEM(int, FIELD_COUNT, NULL), POSE = ITEM(Pose, FIELD_NUMBERS, NULL),
+                   TURN = ITEM(Quat, FIELD_NUMBERS, NULL),
+                   RANGE = ITEM(TriangleRange, FIELD_COUNTS, NULL);
+
+static bool has_miss(const void *diagnosis) {
+    return ((const Diagnosis *)diagnosis)->miss.found;
+}
+static bool has_thinner_cutter(const void *remedy) {
+    return ((const Remedy *)remedy)->cutter_diameter > 0;
+}
+static bool has_longer_stickout(const void *remedy) {
+    return ((const Remedy *)remedy)->extra_stickout > 0;
+}
+static bool is_severed(const void *support) {
+    return ((const PlanSupport *)support)->severed;
+}
+static bool stays(const void *support) {
+    return ((const PlanSupport *)support)->round == NONE;
+}
+static bool has_feature(const void *move) {
+    return ((const Move *)move)->feature != NONE;
+}
+static bool has_setup(const void *move) {
+    return ((const Move *)move)->setup != NONE;
+}
+static bool has_seam(const void *move) {
+    return ((const Move *)move)->also_cuts.count > 0;
+}
+static bool has_setups(const void *plan) {
+    return ((const Plan *)plan)->setups.count > 0;
+}
+
+static const Field MISS_FIELDS[] = {
+    {"found", FIELD_FLAG, AT(NearestMiss, found)},
+    {"tool", FIELD_COUNT, AT(NearestMiss, tool)},
+    {"pose", FIELD_NUMBERS, AT(NearestMiss, pose), .required = true},
+    {"point", FIELD_NUMBERS, AT(NearestMiss, point)},
+    {"depth", FIELD_NUMBER, AT(NearestMiss, depth)},
+    {0}};
+
+static const Field REMEDY_FIELDS[] = {
+    {"cutter_diameter", FIELD_NUMBER, AT(Remedy, cutter_diameter), .written = has_thinner_cutter},
+    {"extra_stickout", FIELD_NUMBER, AT(Remedy, extra_stickout), .written = has_longer_stickout},
+    {0}};
+
+static const Field DIAGNOSIS_FIELDS[] = {
+    {"cause", FIELD_WORD, AT(Diagnosis, cause),
+     .words =
+         "none|sealed|narrow|holder|behind|no-path|machine|not-severed|round-limit|time-limit"},
+    {"root", FIELD_FLAG, AT(Diagnosis, root)},
+    {"position", FIELD_NUMBERS, AT(Diagnosis, position)},
+    {"obstacle", FIELD_WORD, AT(Diagnosis, obstacle),
+     .words = "none|part|plate|fixture|raft|support"},
+    {"blockers", FIELD_LIST, AT(Diagnosis, blockers), .members = &INDEX},
+    {"nearest_miss", FIELD_OBJECT, AT(Diagnosis, miss), .members = MISS_FIELDS,
+     .written = has_miss},
+    {"remedy", FIELD_OBJECT, AT(Diagnosis, remedy), .members = REMEDY_FIELDS},
+    {0}};
+
+static const Field SUPPORT_FIELDS[] = {
+    {"triangles", FIELD_LIST, AT(PlanSupport, triangles), .members = &RANGE, .required = true},
+    {"round", FIELD_INDEX, AT(PlanSupport, round), .required = true},
+    {"origin", FIELD_INDEX, AT(PlanSupport, origin)},
+    {"severed", FIELD_FLAG, AT(PlanSupport, severed)},
+    {"stub_height", FIELD_NUMBER, AT(PlanSupport, stub_height), .measured = true,
+     .written = is_severed},
+    {"diagnosis", FIELD_OBJECT, AT(PlanSupport, diagnosis), .members = DIAGNOSIS_FIELDS,
+     .written = stays},
+    {0}};
+
+static const Field FEATURE_FIELDS[] = {
+    {"support", FIELD_COUNT, AT(PlanFeature, support), .required = true},
+    {"on", FIELD_WORD, AT(PlanFeature, on), .words = "part|plate|support", .required = true},
+    {"position", FIELD_NUMBERS, AT(PlanFeature, position), .required = true},
+    {"fiber_size", FIELD_COUNT, AT(PlanFeature, fiber_size)},
+    {0}};
+
+static const Field MOVE_FIELDS[] = {
+    {"kind", FIELD_WORD, AT(Move, kind), .words = "travel|cut|retract", .required = true},
+    {"tool", FIELD_COUNT, AT(Move, tool), .required = true},
+    {"feature", FIELD_INDEX, AT(Move, feature), .written = has_feature},
+    {"setup", FIELD_INDEX, AT(Move, setup), .written = has_setup},
+    {"also_cuts", FIELD_LIST, AT(Move, also_cuts), .members = &INDEX, .written = has_seam},
+    {"path", FIELD_LIST, AT(Move, path), .members = &POSE, .required = true},
+    {0}};
+static const Field MOVE = ITEM(Move, FIELD_OBJECT, MOVE_FIELDS);
+
+static const Field ROUND_FIELDS[] = {
+    {"tour_cost", FIELD_NUMBER, AT(PlanRound, tour_cost)},
+    {"mst_weight", FIELD_NUMBER, AT(PlanRound, mst_weight)},
+    {"lower_bound", FIELD_NUMBER, AT(PlanRound, lower_bound)},
+    {"tour_optimal", FIELD_FLAG, AT(PlanRound, tour_optimal)},
+    {"moves", FIELD_LIST, AT(PlanRound, moves), .members = &MOVE, .required = true},
+    {0}};
+
+static const Field TOOL_FIELDS[] = {
+    {"name", FIELD_TEXT, AT(PlanTool, name), .required = true},
+    {"spins", FIELD_FLAG, AT(PlanTool, spins)},
+    {"axis", FIELD_NUMBERS, AT(PlanTool, axis), .measured = true},
+    {"cutter_diameter", FIELD_NUMBER, AT(PlanTool, cutter_diameter), .measured = true},
+    {"cutter_length", FIELD_NUMBER, AT(PlanTool, cutter_length), .measured = true},
+    {"length", FIELD_NUMBER, AT(PlanTool, length), .measured = true},
+    {0}};
+
+static const Field SUPPORT = ITEM(PlanSupport, FIELD_OBJECT, SUPPORT_FIELDS),
+                   FEATURE = ITEM(PlanFeature, FIELD_OBJECT, FEATURE_FIELDS),
+                   ROUND = ITEM(PlanRound, FIELD_OBJECT, ROUND_FIELDS),
+                   TOOL = ITEM(PlanTool, FIELD_OBJECT, TOOL_FIELDS);
+
+const Field PLAN_HEAD[] = {{"verdict", FIELD_WORD, AT(Plan, verdict),
+                            .words = "removable|blocked||undecided", .required = true},
+                           {"voxel", FIELD_NUMBER, AT(Plan, voxel)},
+                           {"orientations", FIELD_COUNT, AT(Plan, orientations)},
+                           {"epsilon", FIELD_NUMBER, AT(Plan, epsilon)},
+                           {"plate_assumed", FIELD_FLAG, AT(Plan, plate_assumed)},
+                           {"bounds", FIELD_NUMBERS, AT(Plan, bounds), .measured = true},
+                           {0}};
+
+const Field PLAN_BODY[] = {
+    {"tools", FIELD_LIST, AT(Plan, tools), .members = &TOOL},
+    {"setups", FIELD_LIST, AT(Plan, setups), .members = &TURN, .written = has_setups},
+    {"setup_lower_bound", FIELD_COUNT, AT(Plan, setup_lower_bound), .written = has_setups},
+    {"supports", FIELD_LIST, AT(Plan, supports), .members = &SUPPORT, .required = true},
+    {"features", FIELD_LIST, AT(Plan, features), .members = &FEATURE, .required = true},
+    {"rounds", FIELD_LIST, AT(Plan, rounds), .members = &ROUND, .required = true},
+    {0}};
+
+const Field SUMMARY_FIELDS[] = {{"supports", FIELD_COUNT, AT(SrSummary, supports)},
+                                {"removed", FIELD_COUNT, AT(SrSummary, removed)},
+                                {"severed", FIELD_COUNT, AT(SrSummary, severed)},
+                                {"divided", FIELD_COUNT, AT(SrSummary, divided)},
+                                {"pieces", FIELD_COUNT, AT(SrSummary, pieces)},
+                                {"rounds", FIELD_COUNT, AT(SrSummary, rounds)},
+                                {"cuts", FIELD_COUNT, AT(SrSummary, cuts)},
+                                {"tool_changes", FIELD_COUNT, AT(SrSummary, tool_changes)},
+                                {"mean_stub", FIELD_NUMBER, AT(SrSummary, mean_stub)},
+                                {"max_stub", FIELD_NUMBER, AT(SrSummary, max_stub)},
+                                {"tip_travel", FIELD_NUMBER, AT(SrSummary, tip_travel)},
+                                {"cycle_seconds", FIELD_NUMBER, AT(SrSummary, cycle_seconds)},
+                                {0}};

@@ -1,0 +1,150 @@
+#include "output/planfile/plan_inputs.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "base/file_path.h"
+#include "input/mesh/mesh_read.h"
+#include "input/options/escape.h"
+#include "input/options/option_check.h"
+#include "input/text/input_limits.h"
+
+/* How far above the plan's folder a moved input is looked for. */
+enum { LEVELS_UP = 3 };
+
+static bool exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+/* False for a file that cannot be read. */
+static bool hash_file(const char *path, char sha256[65]) {
+    Bytes bytes;
+    if (!bytes_read(&bytes, path, MAX_MESH_BYTES, NULL))
+        return false;
+    bytes_sha256(&bytes, sha256);
+    bytes_free(&bytes);
+    return true;
+}
+
+/* A plan and its inputs that moved together keep the tails of their paths. An unchanged file wins;
+ * failing that, the one with the longest tail in common is taken to be the input, changed. */
+static const char *find_moved(Strings *pool, const char *plan_path, const char *path,
+                              const char *recorded_sha256) {
+    const char *changed = NULL;
+    for (const char *tail = strchr(path, '/'); tail; tail = strchr(tail + 1, '/')) {
+        const char *folder = file_path_beside(pool, plan_path, ".");
+        for (int level = 0; level <= LEVELS_UP; level++) {
+            const char *candidate = strings_add(pool, "%s%s", folder, tail);
+            char sha256[65];
+            if (hash_file(candidate, sha256)) {
+                if (strcmp(sha256, recorded_sha256) == 0)
+                    return candidate;
+                /* A mere namesake in a folder above says nothing. */
+                if (!changed && (level == 0 || strchr(tail + 1, '/')))
+                    changed = candidate;
+            }
+            folder = strings_add(pool, "%s/..", folder);
+        }
+    }
+    return changed;
+}
+
+static const char *locate(Strings *pool, const char *plan_path, const RecordedInput *input,
+                          Monitor *monitor) {
+    const char *path = file_path_beside(pool, plan_path, input->path);
+    if (!exists(path))
+        path = unescaped(pool, path);
+    const char *moved = exists(path) ? NULL : find_moved(pool, plan_path, path, input->sha256);
+    if (!moved)
+        return path;
+    moved = file_path_absolute(pool, moved);
+    monitor_note(monitor, SR_NOTE_INFO, "%s has moved; reading %s", path, moved);
+    return moved;
+}
+
+/* Points the settings, and the record of hashes, at where the files are now. */
+static void relocate(PlanFile *file, const char *plan_path, Monitor *monitor) {
+    Strings *pool = &file->settings.strings;
+    OptionFiles named = options_files(&file->settings.values.options);
+    FOR_EACH (RecordedInput, input, &file->inputs) {
+        const char *before = file_path_beside(pool, plan_path, input->path), *now = NULL;
+        for (size_t i = 0; i < named.count; i++)
+            if (*named.items[i] && strcmp(*named.items[i], before) == 0) {
+                now = now ? now : locate(pool, plan_path, input, monitor);
+                *named.items[i] = now;
+            }
+        if (now) {
+            free(input->path);
+            input->path = string_copy(now);
+        }
+    }
+}
+
+static const RecordedInput *record_of(const PlanFile *file, const char *path) {
+    FOR_EACH (const RecordedInput, input, &file->inputs)
+        if (strcmp(input->path, path) == 0)
+            return input;
+    return NULL;
+}
+
+static bool has_changed(const PlanFile *file, const char *path, const char *sha256,
+                        Monitor *monitor) {
+    const RecordedInput *record = record_of(file, path);
+    if (!record)
+        monitor_note(monitor, SR_NOTE_WARNING, "%s: the plan holds no hash of it", path);
+    bool changed = record && strcmp(record->sha256, sha256) != 0;
+    if (changed)
+        monitor_note(monitor, SR_NOTE_FAULT, "%s: has changed since the plan was made", path);
+    return changed;
+}
+
+/* An input that no longer parses has most likely changed, which is the better thing to say. */
+static SrValidity judge_unreadable(PlanFile *file, Monitor *monitor) {
+    OptionFiles named = options_files(&file->settings.values.options);
+    SrValidity validity = SR_UNREADABLE;
+    char sha256[65];
+    for (size_t i = 0; i < named.count; i++)
+        if (hash_file(*named.items[i], sha256) &&
+            has_changed(file, *named.items[i], sha256, monitor))
+            validity = SR_INVALID;
+    return validity;
+}
+
+static bool roles_fit(const PlanFile *file, const InputFiles *read, Monitor *monitor) {
+    FOR_EACH (const RecordedInput, record, &file->inputs) {
+        bool fits = !record->role;
+        FOR_EACH (const InputFile, input, read)
+            fits = fits || (strcmp(input->role, record->role) == 0 &&
+                            strcmp(input->sha256, record->sha256) == 0);
+        if (!fits) {
+            monitor_note(monitor, SR_NOTE_FAULT, "%s: the settings do not give it that role",
+                         record->path);
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_support_mesh(PlanFile *file, const char *plan_path, SrError *error) {
+    if (!file->mesh_name)
+        return true;
+    const char *path = file_path_beside(&file->settings.strings, plan_path, file->mesh_name);
+    return mesh_read(&file->plan.support_mesh, path, error);
+}
+
+SrValidity plan_inputs_read(PlanFile *file, const char *path, Inputs *inputs, Monitor *monitor,
+                            SrError *error) {
+    relocate(file, path, monitor);
+    double started = clock_now();
+    /* What the readers have to say was said when the plan was made. */
+    bool read = inputs_read(inputs, &file->settings.values.options, NULL, error);
+    monitor_lap(monitor, "read", started);
+    if (!read)
+        return judge_unreadable(file, monitor);
+    bool changed = false;
+    FOR_EACH (const InputFile, input, &inputs->files)
+        changed |= has_changed(file, input->path, input->sha256, monitor);
+    if (changed || !roles_fit(file, &inputs->files, monitor))
+        return SR_INVALID;
+    return read_support_mesh(file, path, error) ? SR_VALID : SR_UNREADABLE;
+}

@@ -1,0 +1,112 @@
+#include "output/planfile/plan_read.h"
+
+#include <string.h>
+
+#include "input/options/job_file.h"
+#include "input/options/option_check.h"
+#include "input/text/json_file.h"
+#include "output/planfile/field_read.h"
+
+static const Field INPUT_FIELDS[] = {
+    {"role", FIELD_TEXT, .offset = offsetof(RecordedInput, role)},
+    {"path", FIELD_TEXT, .offset = offsetof(RecordedInput, path), .required = true},
+    {"sha256", FIELD_TEXT, .offset = offsetof(RecordedInput, sha256), .required = true},
+    {0}};
+static const Field INPUT = {
+    .type = FIELD_OBJECT, .size = sizeof(RecordedInput), .members = INPUT_FIELDS};
+static const Field FILE_FIELDS[] = {
+    {"inputs", FIELD_LIST, .offset = offsetof(PlanFile, inputs), .members = &INPUT},
+    {"support_mesh", FIELD_TEXT, .offset = offsetof(PlanFile, mesh_name)},
+    {0}};
+
+static const cJSON *member(const cJSON *object, const char *key) {
+    return cJSON_GetObjectItemCaseSensitive(object, key);
+}
+
+static bool says(const cJSON *object, const char *key, const char *expected) {
+    const char *text = cJSON_GetStringValue(member(object, key));
+    return text && strcmp(text, expected) == 0;
+}
+
+static bool check_readable(const cJSON *root, SrError *error) {
+    if (!cJSON_IsObject(root) || !says(root, "format", PLAN_FORMAT))
+        return FAIL(error, "this is not a plan: its \"format\" is not \"" PLAN_FORMAT "\"");
+    if (cJSON_GetNumberValue(member(root, "version")) != PLAN_VERSION)
+        return FAIL(error, "this program reads only plans whose \"version\" is %d", PLAN_VERSION);
+    return cJSON_IsObject(member(root, "settings")) ||
+           FAIL(error, "the plan has no \"settings\", so its inputs are unknown");
+}
+
+/* The verifier has no use for diagnoses, but the writers follow their indices. */
+static bool check_diagnosis(const Plan *plan, const Diagnosis *diagnosis, int tool_count) {
+    FOR_EACH (const int, blocker, &diagnosis->blockers)
+        if ((size_t)*blocker >= plan->supports.count)
+            return false;
+    return diagnosis->miss.tool < tool_count;
+}
+
+static bool check_diagnoses(const PlanFile *file, SrError *error) {
+    const Plan *plan = &file->plan;
+    int tool_count = (int)greater(file->settings.values.options.tool_count, 1);
+    for (size_t i = 0; i < plan->supports.count; i++) {
+        const PlanSupport *support = &plan->supports.items[i];
+        if (!check_diagnosis(plan, &support->diagnosis, tool_count))
+            return FAIL(error, "supports[%zu].diagnosis names a support or tool that is not there",
+                        i);
+    }
+    return true;
+}
+
+static bool read_content(PlanFile *file, const cJSON *root, const char *path, SrError *error) {
+    if (!says(root, "units", "mm"))
+        return FAIL(error, "units must be \"mm\"");
+    if (!fields_read(PLAN_HEAD, root, &file->plan, error) ||
+        !fields_read(PLAN_BODY, root, &file->plan, error) ||
+        !fields_read(FILE_FIELDS, root, file, error))
+        return FAIL(error, "%s", error->message + strlen("."));
+    if (file->mesh_name && (!file->mesh_name[0] || strchr(file->mesh_name, '/')))
+        return FAIL(error, "support_mesh must be the name of a file beside the plan");
+    if (!job_apply_json(&file->settings, member(root, "settings"), path, error) ||
+        !options_check(&file->settings.values.options, error))
+        return FAIL(error, "settings: %s", error->message);
+    if (!member(root, "plate_assumed"))
+        file->plan.plate_assumed = strcmp(file->settings.values.options.plate, "auto") == 0;
+    file->summary = cJSON_Duplicate(member(root, "summary"), true);
+    return check_diagnoses(file, error);
+}
+
+static SrValidity read_and_free(PlanFile *file, cJSON *root, const char *path, SrError *error) {
+    *file = (PlanFile){.settings = job_start()};
+    if (!root)
+        return SR_UNREADABLE;
+    SrError cause;
+    SrValidity validity = !check_readable(root, &cause)            ? SR_UNREADABLE
+                          : read_content(file, root, path, &cause) ? SR_VALID
+                                                                   : SR_INVALID;
+    if (validity != SR_VALID)
+        error_set(error, "%s: %s", path, cause.message);
+    cJSON_Delete(root);
+    return validity;
+}
+
+SrValidity plan_file_read(PlanFile *file, const char *path, SrError *error) {
+    return read_and_free(file, json_file_load(path, error), path, error);
+}
+
+SrValidity plan_file_parse(PlanFile *file, const char *data, size_t size, const char *path,
+                           SrError *error) {
+    return read_and_free(file, json_file_parse(data, size, path, error), path, error);
+}
+
+void plan_file_free(PlanFile *file) {
+    plan_free(&file->plan);
+    cJSON_Delete(file->summary);
+    free(file->mesh_name);
+    FOR_EACH (RecordedInput, input, &file->inputs) {
+        free(input->role);
+        free(input->path);
+        free(input->sha256);
+    }
+    RELEASE(&file->inputs);
+    job_free(&file->settings);
+}

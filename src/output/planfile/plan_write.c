@@ -1,0 +1,86 @@
+#include "output/planfile/plan_write.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "base/file_path.h"
+#include "base/json_write.h"
+#include "base/outfile.h"
+#include "base/stl_write.h"
+#include "input/options/escape.h"
+#include "input/options/job_file.h"
+#include "input/text/bytes.h"
+#include "output/planfile/field_write.h"
+#include "output/planfile/summary.h"
+#include "output/report/describe.h"
+
+static cJSON *inputs_to_json(const InputFiles *files) {
+    cJSON *list = cJSON_CreateArray();
+    FOR_EACH (const InputFile, file, files) {
+        cJSON *input = cJSON_CreateObject();
+        json_add(input, "role", cJSON_CreateString(file->role));
+        json_add(input, "path", json_escaped(file->path));
+        json_add(input, "sha256", cJSON_CreateString(file->sha256));
+        cJSON_AddItemToArray(list, input);
+    }
+    return list;
+}
+
+static void add_reasons(cJSON *supports, const Plan *plan) {
+    int index = 0;
+    for (cJSON *support = supports->child; support; support = support->next, index++) {
+        if (plan->supports.items[index].round != NONE)
+            continue;
+        char *reason = describe_reason(plan, index);
+        json_add(support, "reason", cJSON_CreateString(reason));
+        free(reason);
+    }
+}
+
+static cJSON *plan_to_json(const Plan *plan, const Options *options, const InputFiles *files,
+                           const char *mesh_name) {
+    cJSON *root = cJSON_CreateObject();
+    json_add(root, "format", cJSON_CreateString(PLAN_FORMAT));
+    json_add(root, "version", json_number(PLAN_VERSION));
+    json_add(root, "units", cJSON_CreateString("mm"));
+    json_add(root, "generator", cJSON_CreateString("suppremove " SUPPREMOVE_VERSION));
+    fields_write(root, PLAN_HEAD, plan);
+    json_add(root, "summary", summary_to_json(plan));
+    json_add(root, "inputs", inputs_to_json(files));
+    json_add(root, "settings", options_to_json(options));
+    if (mesh_name)
+        json_add(root, "support_mesh", cJSON_CreateString(mesh_name));
+    fields_write(root, PLAN_BODY, plan);
+    add_reasons(cJSON_GetObjectItemCaseSensitive(root, "supports"), plan);
+    return root;
+}
+
+static const char *name_mesh(Strings *pool, const Mesh *mesh) {
+    char digest[65];
+    bytes_sha256(&(Bytes){(char *)mesh->items, mesh->count * sizeof(Triangle)}, digest);
+    return strings_add(pool, "support-mesh-%.16s.stl", digest);
+}
+
+static bool write_mesh(const char *path, const Mesh *mesh, SrError *error) {
+    OutFile file;
+    if (!outfile_open(&file, path, error))
+        return false;
+    stl_write(file.stream, mesh, "suppremove: the supports, divided at seams, mm");
+    return outfile_commit(&file, error);
+}
+
+bool plan_write(const char *path, const Plan *plan, const Options *options, const InputFiles *files,
+                SrError *error) {
+    Strings pool = {0};
+    const char *mesh_name = plan->support_mesh.count ? name_mesh(&pool, &plan->support_mesh) : NULL;
+    const char *mesh_path = mesh_name ? file_path_beside(&pool, path, mesh_name) : NULL;
+    bool mesh_is_new = mesh_path && access(mesh_path, F_OK) != 0;
+    cJSON *root = plan_to_json(plan, options, files, mesh_name);
+    bool written = (!mesh_path || write_mesh(mesh_path, &plan->support_mesh, error)) &&
+                   json_save(root, path, error);
+    if (!written && mesh_is_new)
+        unlink(mesh_path);
+    cJSON_Delete(root);
+    strings_free(&pool);
+    return written;
+}

@@ -1,0 +1,13 @@
+/* A plan to its JSON file. The bytes follow from the arguments alone, and not from `path`. */
+#ifndef PLANFILE_PLAN_WRITE_H
+#define PLANFILE_PLAN_WRITE_H
+
+#include "input/assemble/inputs.h"
+#include "model/plan/plan.h"
+
+/* A support mesh goes beside the plan under a name made from its hash, so that an older plan keeps
+ * its own until this one is in place. */
+bool plan_write(const char *path, const Plan *plan, const Options *options, const InputFiles *files,
+                SrError *error);
+
+#endif

@@ -1,0 +1,124 @@
+#include "output/planfile/summary.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/json_write.h"
+#include "base/rng.h"
+#include "output/export/cycle_time.h"
+#include "output/planfile/field_write.h"
+
+static void add_supports(SrSummary *summary, const Plan *plan) {
+    FOR_EACH (const PlanSupport, support, &plan->supports) {
+        summary->removed += support->round != NONE;
+        summary->limited |= support->diagnosis.cause == CAUSE_ROUND_LIMIT ||
+                            support->diagnosis.cause == CAUSE_TIME_LIMIT;
+        if (support->round == NONE || !support->severed)
+            continue;
+        summary->severed++;
+        summary->mean_stub += support->stub_height;
+        summary->max_stub = greater(summary->max_stub, support->stub_height);
+    }
+    summary->mean_stub /= greater(summary->severed, 1);
+}
+
+static void add_pieces(SrSummary *summary, const Plan *plan) {
+    Ints origins = {0};
+    FOR_EACH (const PlanSupport, support, &plan->supports)
+        PUSH(&origins, support->origin);
+    ints_sort(&origins);
+    for (size_t first = 0, end = 0; first < origins.count; first = end) {
+        while (end < origins.count && origins.items[end] == origins.items[first])
+            end++;
+        summary->divided += end - first > 1;
+        summary->pieces += end - first > 1 ? (int)(end - first) : 0;
+    }
+    RELEASE(&origins);
+}
+
+static void add_moves(SrSummary *summary, const Plan *plan) {
+    int loaded = NONE;
+    FOR_EACH (const PlanRound, round, &plan->rounds)
+        FOR_EACH (const Move, move, &round->moves) {
+            summary->cuts += move->kind == MOVE_CUT;
+            summary->tool_changes += loaded != NONE && loaded != move->tool;
+            loaded = move->tool;
+            const Pose *poses = move->path.items;
+            for (size_t i = 1; i < move->path.count; i++)
+                summary->tip_travel += vec_distance(poses[i - 1].tip, poses[i].tip);
+        }
+}
+
+SrSummary plan_summary(const Plan *plan) {
+    SrSummary summary = {.verdict = plan->verdict,
+                         .supports = (int)plan->supports.count,
+                         .features = (int)plan->features.count,
+                         .rounds = (int)plan->rounds.count,
+                         .tools = (int)plan->tools.count,
+                         .setups = (int)plan->setups.count,
+                         .setup_lower_bound = plan->setup_lower_bound,
+                         .voxel = plan->voxel,
+                         .epsilon = plan->epsilon,
+                         .orientations = plan->orientations,
+                         .plate_assumed = plan->plate_assumed};
+    SrFeeds feeds = feeds_default();
+    summary.cycle_seconds = cycle_time_seconds(plan, &feeds);
+    add_supports(&summary, plan);
+    add_pieces(&summary, plan);
+    add_moves(&summary, plan);
+    return summary;
+}
+
+static uint64_t hashed(uint64_t hash, double value) {
+    uint64_t bits;
+    value += 0.0; /* so that -0 is 0 */
+    memcpy(&bits, &value, sizeof bits);
+    return hash_mix(hash + bits + 1);
+}
+
+/* Of all that the totals depend on. */
+static cJSON *plan_hash(const Plan *plan) {
+    uint64_t hash = plan->setups.count + ((uint64_t)plan->setup_lower_bound << 32);
+    FOR_EACH (const PlanSupport, support, &plan->supports) {
+        hash = hashed(hashed(hash, support->round), support->origin);
+        hash = hashed(hash, support->severed ? support->stub_height : NONE);
+    }
+    FOR_EACH (const PlanRound, round, &plan->rounds) {
+        hash = hashed(hash, (double)round->moves.count);
+        FOR_EACH (const Move, move, &round->moves) {
+            hash = hashed(hashed(hashed(hash, move->kind), move->tool), move->setup);
+            FOR_EACH (const Pose, pose, &move->path)
+                hash = hashed(hashed(hashed(hash, pose->tip.x), pose->tip.y), pose->tip.z);
+        }
+    }
+    char text[17];
+    snprintf(text, sizeof text, "%016" PRIx64, hash);
+    return cJSON_CreateString(text);
+}
+
+cJSON *summary_to_json(const Plan *plan) {
+    SrSummary summary = plan_summary(plan);
+    cJSON *object = fields_write(cJSON_CreateObject(), SUMMARY_FIELDS, &summary);
+    if (summary.setups > 0)
+        json_add(object, "setup_gap", json_number(summary.setups - summary.setup_lower_bound));
+    json_add(object, "plan_hash", plan_hash(plan));
+    return object;
+}
+
+SummaryCheck summary_check(const cJSON *stated, const Plan *plan, SrError *error) {
+    cJSON *real = summary_to_json(plan);
+    bool fits = true;
+    for (const cJSON *total = real->child; cJSON_IsRaw(total) && fits; total = total->next) {
+        const cJSON *given = cJSON_GetObjectItemCaseSensitive(stated, total->string);
+        double value = strtod(total->valuestring, NULL);
+        /* The time is an estimate, which later versions refine. */
+        double allowed = strcmp(total->string, "cycle_seconds") == 0 ? value / 2 : STATED_ROUNDING;
+        fits = !given || fabs(cJSON_GetNumberValue(given) - value) <= allowed ||
+               FAIL(error, "summary.%s should be %g", total->string, value);
+    }
+    bool current = cJSON_Compare(cJSON_GetObjectItemCaseSensitive(stated, "plan_hash"),
+                                 cJSON_GetObjectItemCaseSensitive(real, "plan_hash"), true);
+    cJSON_Delete(real);
+    return fits ? SUMMARY_TRUE : current ? SUMMARY_FALSE : SUMMARY_STALE;
+}

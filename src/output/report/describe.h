@@ -1,0 +1,50 @@
+/* The wording of diagnoses, for the terminal, the plan, JUnit and the HTML report alike.
+ * All of it is valid UTF-8 without control characters, whatever the tools are called. */
+#ifndef REPORT_DESCRIBE_H
+#define REPORT_DESCRIBE_H
+
+#include "input/assemble/inputs.h"
+#include "model/plan/plan.h"
+
+/* Whole sentences, each empty where there is nothing to say. */
+typedef struct {
+    char *where;    /* the contact that cannot be cut */
+    char *cause;    /* why not */
+    char *obstacle; /* what is in the way */
+    char *miss;     /* how near the tool comes */
+    char *role;     /* a root cause, or merely waiting */
+    char *remedy;   /* the confirmed changes to the tool, or else advice */
+} Description;
+
+/* A support that stays is at fault, waits behind one that is, or was cut short by a limit. */
+typedef enum { ROLE_ROOT, ROLE_WAITING, ROLE_LIMITED } Role;
+
+Role diagnosis_role(const Diagnosis *diagnosis);
+
+/* A few words for a heading, such as "opening too narrow". */
+const char *describe_cause(Cause cause);
+
+/* For a support that stays. */
+Description describe_support(const Plan *plan, int support);
+void description_free(Description *description);
+
+/* The same as one paragraph. The caller frees it. */
+char *describe_reason(const Plan *plan, int support);
+
+/* A file's name with its own folder only: that tells parts apart, and stays the same wherever the
+ * job is checked out. The caller frees it. */
+char *describe_file(const char *path);
+
+/* The same for the file that holds the part. */
+char *describe_subject(const Inputs *inputs);
+
+size_t count_left(const Plan *plan);
+
+/* One sentence on what comes off and what stays. The caller frees it. */
+char *describe_outcome(const Plan *plan);
+
+/* Lines for a terminal: the root causes, at most `limit` of them in full, then a count of the rest
+ * by cause. Empty when no support stays. The caller frees it. */
+char *describe_left(const Plan *plan, size_t limit);
+
+#endif

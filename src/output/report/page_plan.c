@@ -1,0 +1,164 @@
+#include "output/report/page_plan.h"
+
+#include <cjson/cJSON.h>
+
+#include "model/machine/machines.h"
+#include "output/report/describe.h"
+#include "output/report/prose.h"
+
+/* Finer than a screen shows, and far shorter in print than a double. */
+static void push_rounded(cJSON *list, double value, double per_unit) {
+    cJSON_AddItemToArray(list, cJSON_CreateNumber(round(value * per_unit) / per_unit));
+}
+
+static void push_point(cJSON *list, Vec3 point) {
+    for (int axis = 0; axis < 3; axis++)
+        push_rounded(list, vec_at(point, axis), 1e3);
+}
+
+/* The quaternion is in the order of three.js. */
+static void push_pose(cJSON *list, Pose pose) {
+    const double turn[] = {pose.turn.x, pose.turn.y, pose.turn.z, pose.turn.w};
+    push_point(list, pose.tip);
+    for (size_t i = 0; i < COUNT_OF(turn); i++)
+        push_rounded(list, turn[i], 1e5);
+}
+
+static cJSON *push_object(cJSON *list) {
+    cJSON *object = cJSON_CreateObject();
+    cJSON_AddItemToArray(list, object);
+    return object;
+}
+
+static void add_ints(cJSON *object, const char *key, const Ints *ints) {
+    cJSON *list = cJSON_AddArrayToObject(object, key);
+    FOR_EACH (const int, value, ints)
+        push_rounded(list, *value, 1);
+}
+
+static void add_and_free(cJSON *object, const char *key, char *text) {
+    cJSON_AddStringToObject(object, key, text);
+    free(text);
+}
+
+static void add_name(cJSON *object, const char *key, const char *name) {
+    Prose prose = {0};
+    prose_add_name(&prose, name);
+    add_and_free(object, key, prose_finish(&prose));
+}
+
+static void add_words(cJSON *words, const Plan *plan, int support) {
+    Description description = describe_support(plan, support);
+    cJSON_AddStringToObject(words, "where", description.where);
+    cJSON_AddStringToObject(words, "cause", description.cause);
+    cJSON_AddStringToObject(words, "obstacle", description.obstacle);
+    cJSON_AddStringToObject(words, "miss", description.miss);
+    cJSON_AddStringToObject(words, "role", description.role);
+    cJSON_AddStringToObject(words, "remedy", description.remedy);
+    description_free(&description);
+}
+
+static void add_diagnosis(cJSON *object, const Plan *plan, int support) {
+    static const char *const roles[] = {"root", "waiting", "limited"};
+    const Diagnosis *diagnosis = &plan->supports.items[support].diagnosis;
+    Remedy remedy = diagnosis->remedy;
+    cJSON_AddStringToObject(object, "title", describe_cause(diagnosis->cause));
+    cJSON_AddStringToObject(object, "role", roles[diagnosis_role(diagnosis)]);
+    cJSON_AddBoolToObject(object, "confirmed",
+                          remedy.cutter_diameter > 0 || remedy.extra_stickout > 0);
+    push_point(cJSON_AddArrayToObject(object, "position"), diagnosis->position);
+    add_ints(object, "blockers", &diagnosis->blockers);
+    add_words(cJSON_AddObjectToObject(object, "words"), plan, support);
+    if (!diagnosis->miss.found)
+        return;
+    cJSON *miss = cJSON_AddObjectToObject(object, "miss");
+    cJSON_AddNumberToObject(miss, "tool", diagnosis->miss.tool);
+    cJSON_AddNumberToObject(miss, "depth", diagnosis->miss.depth);
+    push_pose(cJSON_AddArrayToObject(miss, "pose"), diagnosis->miss.pose);
+    push_point(cJSON_AddArrayToObject(miss, "point"), diagnosis->miss.point);
+}
+
+static void add_supports(cJSON *list, const Plan *plan) {
+    for (size_t i = 0; i < plan->supports.count; i++) {
+        const PlanSupport *support = &plan->supports.items[i];
+        cJSON *object = push_object(list);
+        cJSON_AddNumberToObject(object, "origin", support->origin);
+        if (support->round == NONE)
+            add_diagnosis(cJSON_AddObjectToObject(object, "diagnosis"), plan, (int)i);
+        else
+            cJSON_AddNumberToObject(object, "round", support->round);
+        if (support->round != NONE && support->severed)
+            cJSON_AddNumberToObject(object, "stub", support->stub_height);
+    }
+}
+
+static void add_move(cJSON *object, const Plan *plan, const Move *move) {
+    static const char *const kinds[] = {"travel", "cut", "retract"};
+    static const char *const places[] = {"part", "plate", "support"};
+    cJSON_AddStringToObject(object, "kind", kinds[move->kind]);
+    cJSON_AddNumberToObject(object, "tool", move->tool);
+    if (move->setup != NONE)
+        cJSON_AddNumberToObject(object, "setup", move->setup);
+    if (move->kind != MOVE_TRAVEL) {
+        const PlanFeature *feature = &plan->features.items[move->feature];
+        cJSON_AddNumberToObject(object, "support", feature->support);
+        cJSON_AddStringToObject(object, "on", places[feature->on]);
+        push_point(cJSON_AddArrayToObject(object, "contact"), feature->position);
+        add_ints(object, "alsoCuts", &move->also_cuts);
+    }
+    cJSON *path = cJSON_AddArrayToObject(object, "path");
+    FOR_EACH (const Pose, pose, &move->path)
+        push_pose(path, *pose);
+}
+
+static void add_rounds(cJSON *list, const Plan *plan) {
+    FOR_EACH (const PlanRound, round, &plan->rounds) {
+        cJSON *moves = cJSON_AddArrayToObject(push_object(list), "moves");
+        FOR_EACH (const Move, move, &round->moves)
+            add_move(push_object(moves), plan, move);
+    }
+}
+
+static void add_tools(cJSON *list, const Plan *plan) {
+    FOR_EACH (const PlanTool, tool, &plan->tools) {
+        cJSON *object = push_object(list);
+        add_name(object, "name", tool->name);
+        cJSON_AddNumberToObject(object, "cutterDiameter", tool->cutter_diameter);
+        cJSON_AddNumberToObject(object, "cutterLength", tool->cutter_length);
+        push_point(cJSON_AddArrayToObject(object, "axis"), tool->axis);
+    }
+}
+
+static void add_job(cJSON *job, const Plan *plan, const Inputs *inputs, const Options *options) {
+    cJSON_AddStringToObject(job, "machine", machine_for(options).name);
+    cJSON_AddNumberToObject(job, "clearance", options->clearance);
+    cJSON_AddNumberToObject(job, "reach", options->reach);
+    cJSON_AddBoolToObject(job, "plateAssumed", plan->plate_assumed);
+    cJSON_AddBoolToObject(job, "polished", !options->verdict_only);
+    cJSON *files = cJSON_AddArrayToObject(job, "files");
+    FOR_EACH (const InputFile, file, &inputs->files) {
+        cJSON *object = push_object(files);
+        cJSON_AddStringToObject(object, "role", file->role);
+        add_and_free(object, "path", describe_file(file->path));
+    }
+}
+
+char *page_plan(const Plan *plan, const Inputs *inputs, const Options *options, PageGrid grid) {
+    static const char *const verdicts[] = {
+        [SR_REMOVABLE] = "removable", [SR_BLOCKED] = "blocked", [SR_UNDECIDED] = "undecided"};
+    cJSON *root = cJSON_CreateObject();
+    cJSON_AddStringToObject(root, "verdict", verdicts[plan->verdict]);
+    add_and_free(root, "subject", describe_subject(inputs));
+    add_and_free(root, "outcome", describe_outcome(plan));
+    push_point(cJSON_AddArrayToObject(root, "origin"), grid.origin);
+    cJSON_AddNumberToObject(root, "step", grid.step);
+    add_job(cJSON_AddObjectToObject(root, "job"), plan, inputs, options);
+    add_tools(cJSON_AddArrayToObject(root, "tools"), plan);
+    add_supports(cJSON_AddArrayToObject(root, "supports"), plan);
+    add_rounds(cJSON_AddArrayToObject(root, "rounds"), plan);
+    char *text = cJSON_PrintUnformatted(root);
+    cJSON_Delete(root);
+    if (!text)
+        abort(); /* only for want of memory */
+    return text;
+}

@@ -1,0 +1,122 @@
+#include "planner/cuts/approach.h"
+
+#include "planner/motion/shorten.h"
+#include "planner/motion/space.h"
+
+static const double SHORTEST_PLUNGE = 0.3;
+
+enum { SIDES = 6 };
+
+/* The least retreat that takes the cutter's end past the points that it holds. */
+static double first_guess(const MotionValidator *validator, Pose end, Vec3 direction,
+                          const Points *skin) {
+    double retreat = 0;
+    FOR_EACH (const Vec3, point, skin)
+        if (vec_distance(*point, end.tip) < validator->tool->blade.length &&
+            blade_depth(&validator->tool->blade, pose_unapply(end, *point), NULL) > 0)
+            retreat = greater(retreat, vec_dot(vec_sub(*point, end.tip), direction));
+    return retreat + validator->rules.clearance + SHORTEST_PLUNGE;
+}
+
+static bool find_entry(const MotionValidator *validator, Pose end, Vec3 direction,
+                       const Points *skin, Pose *entry) {
+    MotionValidator cutting = validator_cutting(validator);
+    double retreat = first_guess(validator, end, direction, skin);
+    while (retreat < validator->tool->extent + 10) {
+        Hit hit;
+        *entry = pose_moved(end, direction, retreat);
+        if (motion_is_valid(validator, *entry, *entry, &hit))
+            return motion_is_valid(&cutting, *entry, end, NULL);
+        if (!ints_contain(validator->rules.own, hit.support))
+            return false;
+        retreat = 1.15 * retreat + SHORTEST_PLUNGE / 2;
+    }
+    return false;
+}
+
+/* Off the aim, at right angles to the axis: how a saw or a lollipop leaves an undercut. */
+static Vec3 sideways(const Tool *tool, Pose end, Vec3 aim) {
+    Vec3 local = pose_unapply(end, aim),
+         away = vec_normalize(vec_step(vec_neg(local), tool->axis, vec_dot(local, tool->axis)));
+    return vec_is_zero(away) ? vec_perpendicular(tool->axis) : away;
+}
+
+bool approach_find(const MotionValidator *validator, Pose end, const CutGoal *goal,
+                   Approach *approach) {
+    const Tool *tool = validator->tool;
+    *approach = (Approach){.end = end};
+    for (int i = 0;
+         i < tool->exit_count + SIDES && (i < tool->exit_count || approach->escape.count == 0);
+         i++) {
+        Quat round_the_axis =
+            quat_from_vector(vec_scale(tool->axis, 2 * M_PI * (i - tool->exit_count) / SIDES));
+        Vec3 local = i < tool->exit_count
+                         ? tool->exits[i]
+                         : quat_rotate(round_the_axis, sideways(tool, end, goal->aim));
+        Pose entry, parked;
+        if (!find_entry(validator, end, quat_rotate(end.turn, local), goal->skin, &entry))
+            continue;
+        bool open = backs_out(validator, entry, &parked);
+        if (open || approach->escape.count == 0) {
+            approach->escape.count = 0;
+            PUSH(&approach->escape, entry);
+        }
+        if (open) {
+            PUSH(&approach->escape, parked);
+            break;
+        }
+    }
+    return approach->escape.count > 0;
+}
+
+static bool can_assume(const MotionValidator *validator, Pose pose, Quat turn) {
+    return validator->machine.turns || quat_equal(pose.turn, turn);
+}
+
+/* Carries on along the known escape that the way has come to, if any. */
+static void follow_known(Path *way, const Approaches *known) {
+    FOR_EACH (const Approach, approach, known)
+        for (size_t i = 0; i < approach->escape.count; i++)
+            if (vec_is_zero(vec_sub(approach->escape.items[i].tip, LAST(way).tip)) &&
+                quat_equal(approach->escape.items[i].turn, LAST(way).turn)) {
+                while (++i < approach->escape.count)
+                    PUSH(way, approach->escape.items[i]);
+                return;
+            }
+}
+
+Approach *approach_escape(const MotionValidator *validator, Approaches *enclosed,
+                          const Approaches *known, int budget, Rng *rng) {
+    Quat turn = enclosed->items[0].end.turn;
+    Path starts = {0}, goals = {0}, way = {0};
+    FOR_EACH (const Approach, approach, enclosed)
+        PUSH(&starts, approach_entry(approach));
+    for (size_t i = 0; known && i < known->count; i++)
+        FOR_EACH (const Pose, pose, &known->items[i].escape)
+            if (can_assume(validator, *pose, turn))
+                PUSH(&goals, *pose);
+    SpaceDef def = {validator, box_grow(validator->world->bounds, 10), turn, true};
+    Space space = space_of(&def);
+    int start = roadmap_find(&space, &starts, &goals, budget, rng, &way);
+    RELEASE(&starts);
+    RELEASE(&goals);
+    if (start < 0)
+        return NULL;
+    if (known)
+        follow_known(&way, known);
+    path_prune(&space, &way);
+    Approach *freed = &enclosed->items[start];
+    RELEASE(&freed->escape);
+    freed->escape = way;
+    return freed;
+}
+
+void approaches_truncate(Approaches *approaches, size_t kept) {
+    for (; approaches->count > kept; approaches->count--)
+        RELEASE(&LAST(approaches).escape);
+}
+
+void approaches_free(Approaches *approaches) {
+    approaches_truncate(approaches, 0);
+    RELEASE(approaches);
+}

@@ -1,0 +1,21 @@
+#include "planner/cuts/context.h"
+
+bool context_out_of_time(const PlanningContext *context) {
+    return clock_is_past(context->deadline);
+}
+
+PoseQuery context_query(const PlanningContext *context, int tool, const Ints *own, uint64_t key) {
+    assert(tool >= 0 && tool < context->tool_count && own->count > 0);
+    const Scene *scene = context->scene;
+    PoseQuery query = {validator_create(&scene->world, context->tools[tool].tool, context->machine,
+                                        context->clearance, context->round),
+                       &context->tools[tool],
+                       context->reach - scene->rims.spacing,
+                       context->budget,
+                       rng_stream(context->seed, key).state + context->round,
+                       context->deadline,
+                       NULL};
+    query.validator.rules.own = own;
+    query.validator.rules.filter = context->filter;
+    return query;
+}

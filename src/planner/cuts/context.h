@@ -1,0 +1,27 @@
+/* What there is to work with in one round, and how hard to try. */
+#ifndef CUTS_CONTEXT_H
+#define CUTS_CONTEXT_H
+
+#include "planner/cuts/search.h"
+
+typedef struct {
+    const Scene *scene;
+    const Machine *machine;
+    const SampledTool *tools; /* in order of preference */
+    int tool_count;
+    double clearance, reach;
+    bool require_sever;
+    uint64_t seed;
+    int round;
+    CollisionFilter filter;
+    SearchBudget budget;
+    bool sever;      /* prefer cuts that go through */
+    double deadline; /* by clock_now; 0 for none */
+} PlanningContext;
+
+bool context_out_of_time(const PlanningContext *context);
+
+/* `own` is borrowed: the supports that the cutter may enter. It must end in the first. */
+PoseQuery context_query(const PlanningContext *context, int tool, const Ints *own, uint64_t key);
+
+#endif

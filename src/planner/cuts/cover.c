@@ -1,0 +1,247 @@
+#include "planner/cuts/cover.h"
+
+/* A cut is tried for a group of points, then for smaller ones, and last for one point alone. */
+enum { GROUP_SIZES = 4, ALONE = GROUP_SIZES - 1, GROUP_TRIES = 40 };
+
+/* How much taller than need be a stub may get, for the sake of a shorter tour. */
+static const double STUB_ALLOWANCE = 0.2;
+
+typedef struct {
+    const PoseQuery *query;
+    Target *target;
+    Points left[2]; /* of the rim, and of the parting line */
+    int size;       /* at which the last cut was found */
+    FailureReason *failure;
+    bool had_no_path; /* with an earlier tool; for this one, only the point that fails counts */
+} Covering;
+
+static CutGoal goal_of(const PoseQuery *query, const Target *target, bool severs) {
+    return (CutGoal){.severs = severs,
+                     .reach = query->reach,
+
+                     .skin = &target->parting};
+}
+
+static void take_aim(CutGoal *goal, const PoseQuery *query, const Target *target) {
+    Box box = box_empty();
+    FOR_EACH (const Vec3, point, &goal->points)
+        box = box_with(box, *point);
+    Vec3 aim =
+        goal->severs ? box_centre(box) : target_aim(target, box_centre(box), box_diagonal(box) / 2);
+    goal->aim = aim_lifted(query->validator.world, aim,
+                           query->sampled->tool->blade.radius + query->validator.rules.clearance +
+                               query->budget.slack);
+}
+
+/* Working inward from the far ends leaves no scraps between cuts. */
+static Vec3 outermost(const Points *points) {
+    Box box = box_empty();
+    FOR_EACH (const Vec3, point, points)
+        box = box_with(box, *point);
+    Vec3 best = points->items[0], centre = box_centre(box);
+    FOR_EACH (const Vec3, point, points)
+        best = vec_distance2(*point, centre) > vec_distance2(best, centre) ? *point : best;
+    return best;
+}
+
+static void choose_group(const Covering *c, Vec3 seed, int size, CutGoal *goal) {
+    double radius = c->query->sampled->tool->blade.radius;
+    double range = size == ALONE ? 0
+                                 : (goal->severs ? 1.6 * radius : 1.4 * (radius + goal->reach)) *
+                                       pow(0.55, size);
+    goal->points.count = 0;
+    FOR_EACH (const Vec3, point, &c->left[goal->severs])
+        if (vec_distance2(*point, seed) <= range * range)
+            PUSH(&goal->points, *point);
+    take_aim(goal, c->query, c->target);
+}
+
+static Approaches search_group(const Covering *c, Vec3 seed, int size, CutGoal *goal) {
+    PoseQuery query = *c->query;
+    choose_group(c, seed, size, goal);
+    if (size != ALONE && query.budget.tries > GROUP_TRIES + query.budget.wanted)
+        query.budget.tries = GROUP_TRIES + query.budget.wanted;
+    return search_approaches(&query, c->target, goal, c->failure);
+}
+
+static void add_hint(Target *target, const Approaches *found) {
+    PUSH(&target->hints, found->items[0].end);
+}
+
+/* When the largest group fails, one point is tried before those between: it may be hopeless, and if
+ * it is not, its pose is a hint. */
+static Approaches search_largest_group(Covering *c, Vec3 seed, CutGoal *goal) {
+    int first = c->size > 0 ? c->size - 1 : 0;
+    Approaches found = search_group(c, seed, first, goal);
+    c->size = first;
+    if (found.count)
+        return found;
+    c->failure->no_path = c->had_no_path;
+    Approaches alone = search_group(c, seed, ALONE, goal);
+    if (alone.count)
+        add_hint(c->target, &alone);
+    for (; alone.count && c->size < ALONE; c->size++) {
+        found = search_group(c, seed, c->size, goal);
+        if (found.count) {
+            approaches_free(&alone);
+            return found;
+        }
+    }
+    return alone;
+}
+
+static bool covers(const Covering *c, const Approach *approach, bool parting, Vec3 point) {
+    CutGoal goal = goal_of(c->query, c->target, parting);
+    return goal_covers(&goal, c->query->sampled->tool, approach->end, point);
+}
+
+static size_t count_covered(const Covering *c, const Approach *approach, bool parting) {
+    size_t count = 0;
+    FOR_EACH (const Vec3, point, &c->left[parting])
+        count += covers(c, approach, parting, *point);
+    return count;
+}
+
+/* The choice between approaches is made later, so only what all of them cover is dealt with. Unless
+ * the choice saves set-ups, those that cover less than the best are not worth that price. */
+static void keep_the_best(const Covering *c, bool parting, Approaches *found) {
+    size_t best = 0, kept = 0;
+    FOR_EACH (Approach, approach, found) {
+        size_t count = count_covered(c, approach, parting);
+        bool whole = count == c->left[parting].count;
+        if (count > best) {
+            for (; kept; kept--)
+                RELEASE(&found->items[kept - 1].escape);
+            best = count;
+        }
+        if (count == best && (whole || kept == 0))
+            found->items[kept++] = *approach;
+        else
+            RELEASE(&approach->escape);
+    }
+    found->count = kept;
+}
+
+/* About how much the cut leaves standing: how far the rim lies from the blade. */
+static double stub_of(const Covering *c, const Approach *approach) {
+    double stub = 0;
+    FOR_EACH (const Vec3, point, &c->target->rim)
+        stub = greater(stub, -blade_depth(&c->query->sampled->tool->blade,
+                                          pose_unapply(approach->end, *point), NULL));
+    return stub;
+}
+
+static void keep_short_stubs(const Covering *c, Approaches *found) {
+    double least = INFINITY;
+    size_t kept = 0;
+    FOR_EACH (const Approach, approach, found)
+        least = lesser(least, stub_of(c, approach));
+    FOR_EACH (Approach, approach, found)
+        if (stub_of(c, approach) <= least + STUB_ALLOWANCE)
+            found->items[kept++] = *approach;
+        else
+            RELEASE(&approach->escape);
+    found->count = kept;
+}
+
+static void strike_out(Covering *c, const Approaches *found, bool parting) {
+    size_t kept = 0;
+    FOR_EACH (const Vec3, point, &c->left[parting]) {
+        bool by_all = true;
+        for (size_t i = 0; i < found->count && by_all; i++)
+            by_all = covers(c, &found->items[i], parting, *point);
+        if (!by_all)
+            c->left[parting].items[kept++] = *point;
+    }
+    c->left[parting].count = kept;
+}
+
+static bool add_cut(Covering *c, bool parting, Cuts *cuts) {
+    Vec3 seed = outermost(&c->left[parting]);
+    CutGoal goal = goal_of(c->query, c->target, parting);
+    Approaches found = search_largest_group(c, seed, &goal);
+    bool whole = goal.points.count == c->left[parting].count;
+    RELEASE(&goal.points);
+    c->failure->at = seed;
+    if (found.count == 0)
+        return false;
+    if (c->query->validator.machine.turns && !whole)
+        keep_the_best(c, parting, &found);
+    else if (c->query->validator.machine.turns && parting)
+        keep_short_stubs(c, &found);
+    add_hint(c->target, &found);
+    strike_out(c, &found, false);
+    strike_out(c, &found, true);
+    PUSH(cuts, (Cut){.approaches = found});
+    return true;
+}
+
+/* Goes on until a point is out of reach, which is no failure. */
+static void cover_inside(Covering *c, Cuts *cuts, size_t first_cut) {
+    FOR_EACH (const Vec3, point, &c->target->inside)
+        PUSH(&c->left[false], *point);
+    for (size_t i = first_cut; i < cuts->count; i++)
+        strike_out(c, &cuts->items[i].approaches, false);
+    FailureReason ignored = {0}, *real = c->failure;
+    c->failure = &ignored;
+    while (c->left[false].count && add_cut(c, false, cuts))
+        continue;
+    c->failure = real;
+    RELEASE(&ignored.blockers);
+}
+
+SearchResult cover_target(const PoseQuery *query, Target *target, bool sever, Cuts *cuts,
+                          FailureReason *failure) {
+    Covering c = {
+        .query = query, .target = target, .failure = failure, .had_no_path = failure->no_path};
+    FOR_EACH (const Vec3, point, &target->rim)
+        PUSH(&c.left[false], *point);
+    for (size_t i = 0; sever && i < target->parting.count; i++)
+        PUSH(&c.left[true], target->parting.items[i]);
+    size_t before = cuts->count;
+    SearchResult result = SEARCH_FOUND;
+    while (result == SEARCH_FOUND && (c.left[true].count || c.left[false].count))
+        result = clock_is_past(query->deadline)              ? SEARCH_OUT_OF_TIME
+                 : add_cut(&c, c.left[true].count > 0, cuts) ? SEARCH_FOUND
+                                                             : SEARCH_EXHAUSTED;
+    if (result == SEARCH_FOUND)
+        cover_inside(&c, cuts, before);
+    else
+        cuts_truncate(cuts, before);
+    RELEASE(&c.left[false]);
+    RELEASE(&c.left[true]);
+    return result;
+}
+
+CutGoal goal_to_touch(const PoseQuery *query, const Target *target, Vec3 *point) {
+    CutGoal goal = goal_of(query, target, false);
+    goal.points = (Points){point, 1, 1};
+    take_aim(&goal, query, target);
+    return goal;
+}
+
+bool touch_point(const PoseQuery *query, Target *target, Vec3 point, Approaches *winding,
+                 FailureReason *failure) {
+    CutGoal goal = goal_to_touch(query, target, &point);
+    PoseQuery once = *query;
+    once.budget.wanted = 1;
+    Approaches found = search_approaches(&once, target, &goal, failure);
+    bool touched = found.count > 0;
+    if (touched)
+        add_hint(target, &found);
+    if (touched && found.items[0].escape.count > 2)
+        PUSH(winding, found.items[--found.count]);
+    failure->at = point;
+    approaches_free(&found);
+    return touched;
+}
+
+void cuts_truncate(Cuts *cuts, size_t kept) {
+    while (cuts->count > kept)
+        approaches_free(&cuts->items[--cuts->count].approaches);
+}
+
+void cuts_free(Cuts *cuts) {
+    cuts_truncate(cuts, 0);
+    RELEASE(cuts);
+}

@@ -1,0 +1,34 @@
+/* Covers a feature with cuts: one for a small contact, several for a wide one. */
+#ifndef CUTS_COVER_H
+#define CUTS_COVER_H
+
+#include "planner/cuts/search.h"
+
+typedef struct {
+    int feature; /* within its support */
+    int tool;
+    Approaches approaches; /* any one of them makes the cut */
+} Cut;
+
+typedef ARRAY(Cut) Cuts;
+
+/* Appends cuts that bring every point of the rim within reach and, with `sever`, put every point of
+ * the parting line inside the blade. Appends none on failure. Poses found are added to the target's
+ * hints.
+ */
+SearchResult cover_target(const PoseQuery *query, Target *target, bool sever, Cuts *cuts,
+                          FailureReason *failure);
+
+/* Borrows `point`. */
+CutGoal goal_to_touch(const PoseQuery *query, const Target *target, Vec3 *point);
+
+/* Whether one point of the rim can be touched at all: the quickest way to a "no". If the way out
+ * had to be searched for, the approach is added to `winding`. */
+bool touch_point(const PoseQuery *query, Target *target, Vec3 point, Approaches *winding,
+                 FailureReason *failure);
+
+/* Frees all but the first `kept`. */
+void cuts_truncate(Cuts *cuts, size_t kept);
+void cuts_free(Cuts *cuts);
+
+#endif

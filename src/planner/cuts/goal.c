@@ -1,0 +1,124 @@
+#include "planner/cuts/goal.h"
+
+#include "model/collide/pose_solver.h"
+
+static const double SETTLE_BUDGET = 3.5;
+
+enum { CONFLICTS_COMPARED = 3 };
+
+bool tool_can_sever(const Tool *tool) {
+    return tool->blade.whole && tool->blade.radius >= 1.5 * PARTING_DEPTH;
+}
+
+/* How the blade must move to hold `point` at `depth`. The depth is not positive if it does. */
+static Push into_blade(const Tool *tool, Pose pose, Vec3 point, double depth) {
+    Vec3 outward;
+    double lack = depth - blade_depth(&tool->blade, pose_unapply(pose, point), &outward);
+    return (Push){point, quat_rotate(pose.turn, outward), lack};
+}
+
+static Push into_reach(const Tool *tool, Pose pose, Vec3 point, double reach) {
+    Vec3 nearest = pose_apply(pose, tool_cutter_nearest(tool, pose_unapply(pose, point)));
+    return (Push){nearest, vec_normalize(vec_sub(point, nearest)),
+                  vec_distance(point, nearest) - reach};
+}
+
+/* Not positive for a point that is dealt with; otherwise about how far it is from that. */
+static double lack_at(const CutGoal *goal, const Tool *tool, Pose pose, Vec3 point) {
+    Vec3 local = pose_unapply(pose, point);
+    if (goal->severs)
+        return PARTING_DEPTH - blade_depth(&tool->blade, local, NULL);
+    /* The blade holds a ball about its heart, which settles most points at a glance. */
+    double from_heart = vec_distance(local, tool->blade.heart) - tool->blade.radius;
+    if (from_heart <= goal->reach - 2 * OUTLINE_TOLERANCE &&
+        tool->cutter_diameter <= 2 * goal->reach)
+        return 0;
+    if (vec_length(local) > tool->input->cutter_length + 2 * goal->reach)
+        return from_heart;
+    return vec_distance(local, tool_cutter_nearest(tool, local)) - goal->reach;
+}
+
+bool goal_covers(const CutGoal *goal, const Tool *tool, Pose pose, Vec3 point) {
+    return lack_at(goal, tool, pose, point) <= 0;
+}
+
+/* How the flange must move to bite into the support, on the side of the goal's aim. */
+static Push flange_push(const CutGoal *goal, const MotionValidator *validator, Pose pose,
+                        Skip others) {
+    const Tool *tool = validator->tool;
+    Vec3 aim = pose_unapply(pose, goal->aim),
+         outward = vec_normalize(vec_step(aim, tool->axis, -vec_dot(aim, tool->axis)));
+    Vec3 tooth = pose_apply(pose, vec_step(vec_scale(tool->axis, tool->flange.z), outward,
+                                           tool->flange.radius - 3 * ENGAGED_DEPTH));
+    Nearest skin = bvh_nearest_among(validator->world->support_bvh, tooth, INFINITY, others);
+    Vec3 local = pose_unapply(pose, skin.point);
+    double height = vec_dot(local, tool->axis),
+           across = vec_length(vec_step(local, tool->axis, -height));
+    Piece solid = {.outline = tool->cutter_outline};
+    bool bites = across < piece_radius_at(&solid, height) - ENGAGED_DEPTH &&
+                 vec_distance(local, tool_cutter_nearest(tool, local)) > ENGAGED_DEPTH;
+    return (Push){tooth, vec_normalize(vec_sub(skin.point, tooth)),
+                  bites ? 0 : skin.distance + PADDING};
+}
+
+static bool engagement_push(const CutGoal *goal, const MotionValidator *validator, Pose pose,
+                            Push *push) {
+    const Blade *blade = &validator->tool->blade;
+    double depth = lesser(ENGAGED_DEPTH, blade->radius / 2);
+    FOR_EACH (const Vec3, point, goal->skin)
+        if (blade_depth(blade, pose_unapply(pose, *point), NULL) >= depth)
+            return false;
+    Skip others = world_only(validator->world, validator->rules.own->items[0]);
+    Vec3 spots[] = {blade->heart, vec_scale(vec_normalize(blade->heart), 0.75 * blade->length)};
+    *push = validator->tool->flange.radius > 0 ? flange_push(goal, validator, pose, others)
+                                               : (Push){.depth = INFINITY};
+    for (size_t i = 0; i < COUNT_OF(spots) && push->depth > 0; i++) {
+        Nearest skin = bvh_nearest_among(validator->world->support_bvh, pose_apply(pose, spots[i]),
+                                         blade->length + 2 * goal->reach, others);
+        Push toward = into_blade(validator->tool, pose, skin.point, depth);
+        *push = skin.triangle >= 0 && toward.depth < push->depth ? toward : *push;
+    }
+    return push->depth > 0;
+}
+
+bool goal_push(const CutGoal *goal, const MotionValidator *validator, Pose pose, Push *push) {
+    const Vec3 *worst = NULL;
+    double most = 0;
+    FOR_EACH (const Vec3, point, &goal->points) {
+        double lack = lack_at(goal, validator->tool, pose, *point);
+        worst = lack > most ? point : worst;
+        most = greater(most, lack);
+    }
+    if (!worst)
+        return !goal->severs && engagement_push(goal, validator, pose, push);
+    *push = goal->severs ? into_blade(validator->tool, pose, *worst, PARTING_DEPTH)
+                         : into_reach(validator->tool, pose, *worst, goal->reach);
+    return true;
+}
+
+SettleResult goal_settle(const CutGoal *goal, const MotionValidator *validator, double slack,
+                         Pose *pose, Ints *blockers) {
+    MotionValidator cutting = validator_cutting(validator);
+    PoseSolver solver;
+    solver_begin(&solver, &cutting, *pose, SETTLE_BUDGET);
+    for (SettleResult failure = STUCK;;) {
+        Hit hit = {.support = NONE};
+        if (!goal_push(goal, validator, solver.pose, &hit.push) &&
+            !world_push(validator->world, validator->tool, &cutting.rules, solver.pose,
+                        CONFLICTS_COMPARED, &hit))
+            break;
+        if (ints_contain(validator->rules.own, hit.support))
+            failure = STUCK_IN_OWN;
+        else if (hit.support != NONE)
+            ints_add(blockers, hit.support);
+        hit.push.depth = greater(hit.push.depth, 0) + slack;
+        if (!solver_add(&solver, hit.push))
+            return failure;
+    }
+    *pose = solver.pose;
+    return motion_keeps_tilt(validator, pose->turn, pose->turn) &&
+                   world_engages(validator->world, validator->tool, *pose,
+                                 validator->rules.own->items[0])
+               ? SETTLED
+               : STUCK;
+}

@@ -1,0 +1,198 @@
+#include "planner/cuts/removal.h"
+
+#include "model/scene/sever.h"
+#include "planner/cuts/feature_cuts.h"
+
+Removal removal_create(const PlanningContext *context, int support) {
+    Removal removal = {.support = support,
+                       .feature_count = context->scene->supports.items[support].features.count,
+                       .tool_count = context->tool_count};
+    removal.targets = ALLOCATE(Target, removal.feature_count * removal.tool_count);
+    for (int tool = 0; tool < removal.tool_count; tool++)
+        targets_init(removal_target(&removal, tool, 0), context->scene, support,
+                     context->tools[tool].tool, context->clearance, context->reach);
+    return removal;
+}
+
+static void forget_failures(Removal *removal) {
+    FOR_EACH (FailureReason, failure, &removal->failures)
+        RELEASE(&failure->blockers);
+    RELEASE(&removal->failures);
+}
+
+static void forget_ways(Removal *removal) {
+    for (int tool = 0; tool < removal->tool_count; tool++)
+        approaches_free(&removal->winding[tool]);
+}
+
+void removal_drop_targets(Removal *removal) {
+    forget_ways(removal);
+    for (size_t i = 0; i < removal->feature_count * removal->tool_count; i++)
+        target_free(&removal->targets[i]);
+}
+
+void removal_free(Removal *removal) {
+    removal_drop_targets(removal);
+    free(removal->targets);
+    cuts_free(&removal->cuts);
+    forget_failures(removal);
+    *removal = (Removal){0};
+}
+
+static FeatureCuts task_for(const Removal *removal, const PlanningContext *context, const Ints *own,
+                            int feature) {
+    return (FeatureCuts){.targets = removal_target(removal, 0, feature),
+                         .stride = removal->feature_count,
+                         .known = removal->winding,
+                         .context = context,
+                         .own = own,
+                         .feature = feature,
+                         .failure.feature = feature};
+}
+
+/* All the poses first: that is quick, and a path is of no use unless they all exist. */
+bool removal_is_in_reach(Removal *removal, const PlanningContext *context) {
+    bool failed_before = removal->failures.count > 0 && !removal->failures.items[0].unsevered;
+    FailureReason before = failed_before ? removal->failures.items[0] : (FailureReason){0};
+    Ints own = scene_own_supports(context->scene, removal->support);
+    int count = (int)removal->feature_count;
+    forget_failures(removal);
+    forget_ways(removal);
+    for (int i = 0; count > 0 && i < 2 * count && removal->failures.count == 0; i++) {
+        int feature = (before.feature + i) % count;
+        FeatureCuts task = task_for(removal, context, &own, feature);
+        Vec3 point = failed_before && feature == before.feature
+                         ? before.at
+                         : removal_target(removal, 0, feature)->rim.items[0];
+        if (feature_touch(&task, point, i < count, removal->winding))
+            RELEASE(&task.failure.blockers);
+        else
+            PUSH(&removal->failures, task.failure);
+    }
+    RELEASE(&own);
+    return removal->failures.count == 0;
+}
+
+/* With one approach left to each cut, and counting only where it ends, no later choice can undo
+ * this. */
+static bool surely_severs(Removal *removal, const PlanningContext *context) {
+    Strokes strokes = {0};
+    FOR_EACH (Cut, cut, &removal->cuts) {
+        approaches_truncate(&cut->approaches, 1);
+        PUSH(&strokes, (Stroke){context->tools[cut->tool].tool, &cut->approaches.items[0].end, 1});
+    }
+    const Features *features = &context->scene->supports.items[removal->support].features;
+    Severance severance =
+        sever_judge(&context->scene->world, removal->support, features, &strokes, context->reach);
+    RELEASE(&strokes);
+    FailureReason failure = {.at = severance.bridge, .unsevered = true};
+    for (size_t f = 0; f < features->count; f++)
+        if (vec_distance(features->items[f].position, failure.at) <
+            vec_distance(features->items[failure.feature].position, failure.at))
+            failure.feature = (int)f;
+    if (!severance.severed)
+        PUSH(&removal->failures, failure);
+    return severance.severed;
+}
+
+static void collect(Removal *removal, FeatureCuts *task, FeatureResult result) {
+    FOR_EACH (const Cut, cut, &task->cuts)
+        PUSH(&removal->cuts, *cut);
+    RELEASE(&task->cuts);
+    removal->hampered |= task->hampered;
+    removal->severed_count += result == FEATURE_SEVERED;
+    if (result == FEATURE_SEVERED || result == FEATURE_TOUCHED)
+        RELEASE(&task->failure.blockers);
+    else
+        PUSH(&removal->failures, task->failure);
+}
+
+static bool plan_with(Removal *removal, const PlanningContext *context, unsigned usable) {
+    Ints own = scene_own_supports(context->scene, removal->support);
+    FeatureCuts *tasks = ALLOCATE(FeatureCuts, removal->feature_count);
+    FeatureResult *results = ALLOCATE(FeatureResult, removal->feature_count);
+    for (size_t f = 0; f < removal->feature_count; f++) {
+        tasks[f] = task_for(removal, context, &own, (int)f);
+        tasks[f].usable = usable;
+#pragma omp task if (removal->feature_count > FEW_FEATURES)
+        results[f] = feature_cut(&tasks[f]);
+    }
+#pragma omp taskwait
+    for (size_t f = 0; f < removal->feature_count; f++)
+        collect(removal, &tasks[f], results[f]);
+    free(results);
+    free(tasks);
+    RELEASE(&own);
+    bool planned = removal->failures.count == 0 &&
+                   (!context->sever || !context->require_sever || surely_severs(removal, context));
+    if (!planned)
+        cuts_free(&removal->cuts);
+    return planned;
+}
+
+bool removal_plan(Removal *removal, const PlanningContext *context) {
+    cuts_free(&removal->cuts);
+    forget_failures(removal);
+    removal->hampered = false;
+    removal->severed_count = 0;
+    return plan_with(removal, context, ~0U);
+}
+
+/* Shares the targets, and nothing else. */
+static Removal trial_of(const Removal *removal) {
+    return (Removal){.support = removal->support,
+                     .feature_count = removal->feature_count,
+                     .tool_count = removal->tool_count,
+                     .targets = removal->targets};
+}
+
+bool removal_plan_instead(const Removal *removal, const PlanningContext *context, unsigned usable,
+                          Cuts *cuts) {
+    Removal trial = trial_of(removal);
+    bool as_good =
+        plan_with(&trial, context, usable) && trial.severed_count >= removal->severed_count;
+    forget_failures(&trial);
+    *cuts = trial.cuts;
+    return as_good;
+}
+
+bool removal_would_do_alone(const Removal *removal, const PlanningContext *context) {
+    assert(!removal->ready);
+    bool met_others = false;
+    FOR_EACH (const FailureReason, failure, &removal->failures)
+        met_others |= failure->blockers.count > 0 || failure->no_path;
+    if (!met_others)
+        return false;
+    PlanningContext alone = *context;
+    alone.filter = FILTER_OTHER_SUPPORTS;
+    alone.sever = context->require_sever;
+    alone.budget.wanted = 1;
+    Removal trial = trial_of(removal);
+    PUSH(&trial.failures, (FailureReason){.feature = removal->failures.items[0].feature,
+                                          .at = removal->failures.items[0].at,
+                                          .unsevered = removal->failures.items[0].unsevered});
+    bool possible = removal_is_in_reach(&trial, &alone) && removal_plan(&trial, &alone);
+    cuts_free(&trial.cuts);
+    forget_ways(&trial);
+    forget_failures(&trial);
+    return possible;
+}
+
+bool removal_lacks_only_paths(const Removal *removal) {
+    FOR_EACH (const FailureReason, failure, &removal->failures)
+        if (!failure->no_path)
+            return false;
+    return true;
+}
+
+bool removal_is_hopeless(const Removal *removal, const PlanningContext *context) {
+    if (removal->failures.count == 0)
+        return false;
+    PlanningContext bare = *context;
+    bare.filter = FILTER_ALL_SUPPORTS;
+    int support = removal->support;
+    const FailureReason *stuck = removal->failures.items;
+    FeatureCuts task = task_for(removal, &bare, &(Ints){&support, 1, 1}, stuck->feature);
+    Approaches none[SR_MAX_TOOLS] = {0};
+    return !feature_touch(&task, stuck->at, true, none);
+}

@@ -1,0 +1,57 @@
+/* Taking one support off: cuts for all of its features, with whichever tools can make
+ * them. */
+#ifndef CUTS_REMOVAL_H
+#define CUTS_REMOVAL_H
+
+#include "planner/cuts/context.h"
+#include "planner/cuts/cover.h"
+
+typedef ARRAY(FailureReason) FailureReasons;
+
+typedef struct {
+    int support;
+    size_t feature_count;
+    int tool_count;
+    Target *targets;                  /* by tool, then feature */
+    Cuts cuts;                        /* after an attempt that succeeded */
+    FailureReasons failures;          /* after one that failed */
+    Approaches winding[SR_MAX_TOOLS]; /* ways out that took a search, for other cuts to join */
+    bool hampered;        /* some cuts merely touch, because other supports are in the way */
+    size_t severed_count; /* features whose parting lines the cuts cover */
+    bool ready;           /* its cuts are planned for this round */
+} Removal;
+
+typedef ARRAY(Removal) Removals;
+
+Removal removal_create(const PlanningContext *context, int support);
+void removal_free(Removal *removal);
+
+/* Frees what only further attempts would need. */
+void removal_drop_targets(Removal *removal);
+
+static inline Target *removal_target(const Removal *removal, int tool, int feature) {
+    return &removal->targets[tool * removal->feature_count + feature];
+}
+
+/* Whether the tool can get to every feature. Stops at the first that has none, starting with
+ * the one that failed last time. */
+bool removal_is_in_reach(Removal *removal, const PlanningContext *context);
+
+/* Plans all of the support's cuts. On failure there is a failure for each feature at fault. */
+bool removal_plan(Removal *removal, const PlanningContext *context);
+
+/* Whether the tools in `usable`, a bit for each, do as well as the removal's own cuts. Free `cuts`
+ * anyway. */
+bool removal_plan_instead(const Removal *removal, const PlanningContext *context, unsigned usable,
+                          Cuts *cuts);
+
+/* After a failure: whether the removal could be done if no other support stood. */
+bool removal_would_do_alone(const Removal *removal, const PlanningContext *context);
+
+/* After a failure: whether the tool would not fit there even if no support stood at all. */
+bool removal_is_hopeless(const Removal *removal, const PlanningContext *context);
+
+/* After a failure: whether the tool fits wherever it failed, and only a way there is missing. */
+bool removal_lacks_only_paths(const Removal *removal);
+
+#endif

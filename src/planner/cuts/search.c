@@ -1,0 +1,149 @@
+#include "planner/cuts/search.h"
+
+enum {
+    MOST_ENCLOSED = 6,
+
+    TRIES_PER_WANTED = 3,
+    TRIES_PAST_ENCLOSED = 48,
+    COVERING_HINTS = 4,
+    ALWAYS_SOLVED = 32
+};
+
+typedef struct {
+    const PoseQuery *query;
+    const CutGoal *goal;
+    FailureReason *failure;
+    Approaches open, enclosed;
+    int waited;
+    int last_try; /* brought forward once something is found */
+} PoseSearch;
+
+static bool is_new(const PoseSearch *search, Pose end) {
+    FOR_EACH (const Approach, known, &search->open)
+        if (motion_distance(&search->query->validator, known->end,
+                            (Pose){known->end.tip, end.turn}) < 2 * OUTLINE_TOLERANCE)
+            return false;
+    return true;
+}
+
+static void keep(PoseSearch *search, Approach approach, int number) {
+    const SearchBudget *budget = &search->query->budget;
+    bool open = !approach_is_enclosed(&approach) || budget->roadmap == POSE_ONLY;
+    Approaches *list = open ? &search->open : &search->enclosed;
+    int last_try = number + (open ? TRIES_PER_WANTED * budget->wanted : TRIES_PAST_ENCLOSED);
+    if (list->count == 0 && (open || budget->roadmap > 0) && last_try < search->last_try)
+        search->last_try = last_try;
+    if (open || list->count < (search->query->validator.machine.turns ? MOST_ENCLOSED
+                                                                      : 2 * (size_t)MOST_ENCLOSED))
+        PUSH(list, approach);
+    else
+        RELEASE(&approach.escape);
+}
+
+/* A start that is too deep in its own support gets pushed sideways, when it should have drawn back.
+ */
+static bool settle(const PoseSearch *search, const MotionValidator *solver, Pose *pose,
+                   Ints *blockers) {
+    const CutGoal *goal = search->goal;
+    double slack = search->query->budget.slack;
+    SettleResult outcome = goal_settle(goal, solver, slack, pose, blockers);
+    if (outcome != STUCK_IN_OWN || goal->severs)
+        return outcome == SETTLED;
+    *pose = pose_moved(*pose, quat_rotate(pose->turn, solver->tool->exits[0]),
+                       0.8 * (solver->tool->blade.radius + goal->reach));
+    return goal_settle(goal, solver, slack, pose, blockers) == SETTLED;
+}
+
+static void try_start(PoseSearch *search, Start start, int number) {
+    const PoseQuery *query = search->query;
+    MotionValidator solver = query->validator;
+    /* When no sampled set-up will do, one is made to measure. */
+    solver.machine.turns |= start.off_grid && !machine_limits_tilt(&solver.machine);
+    Ints blockers = {0};
+    Approach approach = {0};
+    if (!settle(search, &solver, &start.pose, &blockers)) {
+        /* The later starts overlap more still, so a deep one uses up more patience. */
+        search->waited +=
+            blockers.count == 0 ? 0 : 1 + (int)(5 * start.overlap * start.overlap + 0.3);
+        FOR_EACH (const int, blocker, &blockers)
+            ints_add(&search->failure->blockers, *blocker);
+    } else if (query->budget.roadmap == POSE_ONLY) {
+        approach.end = start.pose;
+        keep(search, approach, number);
+    } else if (is_new(search, start.pose)) {
+        if (!approach_find(&query->validator, start.pose, search->goal, &approach))
+            search->failure->no_path = true;
+        else
+            keep(search, approach, number);
+        search->failure->pose = start.pose;
+    }
+    RELEASE(&blockers);
+}
+
+static void escape(PoseSearch *search, Rng *rng) {
+    const PoseQuery *query = search->query;
+    /* A tool that turns sets out from all of its poses at once. Otherwise each is a search of its
+     * own. */
+    size_t together = query->validator.machine.turns ? search->enclosed.count : 1;
+    int budget = query->validator.machine.turns ? query->budget.roadmap : query->budget.roadmap / 4;
+    Approach *freed = NULL;
+    for (size_t i = 0; i < search->enclosed.count && budget > 0 && !freed; i += together)
+        freed = approach_escape(&query->validator,
+                                &(Approaches){search->enclosed.items + i, together, together},
+                                query->known, budget, rng);
+    if (freed) {
+        PUSH(&search->open, *freed);
+        freed->escape = (Path){0};
+    } else {
+        search->failure->no_path = true;
+    }
+}
+
+/* The solver seldom gets a tool out of a wall that it goes right through, so past the most
+ * promising starts it is given only a few of those. */
+static bool is_worth_solving(const PoseQuery *query, Start start, int number) {
+    return number < ALWAYS_SOLVED || number % 5 == 0 ||
+           !world_skewers(query->validator.world, query->sampled->tool, start.pose);
+}
+
+/* A pose that served before may serve as it is. */
+static void try_covering_hints(PoseSearch *search, const Path *hints) {
+    const CutGoal *goal = search->goal;
+    for (size_t i = hints->count, tried = 0;
+         i-- && tried < COVERING_HINTS && search->open.count == 0;) {
+        size_t covered = 0;
+        while (covered < goal->points.count &&
+               goal_covers(goal, search->query->sampled->tool, hints->items[i],
+                           goal->points.items[covered]))
+            covered++;
+        if (covered == goal->points.count)
+            try_start(search, (Start){.pose = hints->items[i]}, (int)tried++);
+    }
+}
+
+Approaches search_approaches(const PoseQuery *query, const Target *target, const CutGoal *goal,
+                             FailureReason *failure) {
+    const SearchBudget *budget = &query->budget;
+    Starts starts = starts_begin(query->validator.world, query->sampled, target, goal->aim,
+                                 rng_stream(query->seed, goal->points.count));
+    PoseSearch search = {query, goal, failure, .last_try = starts.hint_count + budget->tries};
+    for (int number = 0; number < search.last_try && (int)search.open.count < budget->wanted;
+         number++) {
+        Start start = starts_next(&starts);
+        bool found = search.open.count > 0;
+        /* The fewest set-ups can only be proven if every sampled orientation was tried. */
+        if (found ? (start.overlap >= 1 && query->validator.machine.turns) || start.off_grid
+                  : search.waited >= budget->patience + starts.hint_count)
+            break;
+        if (is_worth_solving(query, start, number))
+            try_start(&search, start, number);
+    }
+    failure->gave_up = search.waited >= budget->patience + starts.hint_count;
+    if (search.open.count == 0)
+        try_covering_hints(&search, &target->hints);
+    if (search.open.count == 0 && search.enclosed.count > 0)
+        escape(&search, &starts.rng);
+    approaches_free(&search.enclosed);
+    starts_end(&starts);
+    return search.open;
+}

@@ -1,0 +1,49 @@
+/* The poses from which the solver sets out, most promising first: the hints, the fiber, the other
+ * sampled orientations by rising overlap, and then poses off the grid. */
+#ifndef CUTS_STARTS_H
+#define CUTS_STARTS_H
+
+#include "base/rng.h"
+#include "planner/cuts/goal.h"
+#include "planner/cuts/target.h"
+
+/* A tool, and the orientations sampled for it. */
+typedef struct {
+    const Tool *tool;
+    Quats orientations;
+    int band; /* the paper's epsilon, in voxels */
+} SampledTool;
+
+/* Overlaps are counted no further than this. */
+static inline uint16_t sampled_tool_overlap_cap(const SampledTool *sampled) {
+    return (uint16_t)(sampled->band > UINT16_MAX / 2 ? UINT16_MAX : 2 * sampled->band);
+}
+
+enum { MAX_HINTS = 8 };
+
+typedef struct {
+    const World *world;
+    const SampledTool *sampled;
+    Vec3 aim;
+    Pose hinted[MAX_HINTS];
+    int hint_count;
+    const uint16_t *overlaps;
+    Ints ranking;
+    int given;
+    Rng rng;
+} Starts;
+
+typedef struct {
+    Pose pose;
+    bool off_grid;
+    double overlap; /* as a share of the cap; 0 if it is not known */
+} Start;
+
+Starts starts_begin(const World *world, const SampledTool *sampled, const Target *target, Vec3 aim,
+                    Rng rng);
+void starts_end(Starts *starts);
+
+/* There is no last one. */
+Start starts_next(Starts *starts);
+
+#endif

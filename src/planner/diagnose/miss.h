@@ -1,0 +1,10 @@
+/* The nearest miss: the pose that makes a cut with the least intrusion. */
+#ifndef DIAGNOSE_MISS_H
+#define DIAGNOSE_MISS_H
+
+#include "planner/cuts/search.h"
+
+/* Sets the diagnosis's miss and obstacle. The target's hints are the first poses tried. */
+void miss_find(const PoseQuery *query, const Target *target, Vec3 point, Diagnosis *diagnosis);
+
+#endif

@@ -1,0 +1,31 @@
+/* The tool with a simple change, in ladders of rising severity. Only a spinning tool has them. */
+#ifndef DIAGNOSE_VARIANTS_H
+#define DIAGNOSE_VARIANTS_H
+
+#include "planner/cuts/starts.h"
+
+enum { MAX_VARIANTS = 16 };
+
+typedef struct {
+    InputTool input;
+    Tool *tool;
+    SampledTool sampled;
+    double size; /* the cutter's diameter, or the length added */
+} Variant;
+
+/* It points into itself, so it may not be moved. */
+typedef struct {
+    Variant items[MAX_VARIANTS];
+    int count;
+} ToolVariants;
+
+/* The cutter and its neck, ever thinner. */
+void variants_thinner(ToolVariants *variants, const SampledTool *sampled, Spindle spindle);
+
+/* The neck, ever longer, up to one that keeps all the rest outside a scene of this size. */
+void variants_longer(ToolVariants *variants, const SampledTool *sampled, Spindle spindle,
+                     double scene_size);
+
+void variants_free(ToolVariants *variants);
+
+#endif

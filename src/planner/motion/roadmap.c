@@ -1,0 +1,195 @@
+#include "planner/motion/roadmap.h"
+
+#include "base/sets.h"
+
+enum { NEIGHBOURS = 3, UNIFORM_EVERY = 8, HALVINGS = 3 };
+
+/* Two nodes without poses stand for "any start" and "any goal". */
+enum { START, GOAL, FIRST_POSE };
+
+typedef struct {
+    Pose pose;
+    Ints edges;
+    int crowding; /* how often it was grown from, and how many nodes lie close by */
+} Node;
+
+/* Edges only ever join two components, so the graph is a forest. */
+typedef struct {
+    const Space *space;
+    ARRAY(Node) nodes;
+    Sets components;
+    Rng *rng;
+
+} Roadmap;
+
+static int add_node(Roadmap *map, Pose pose) {
+    PUSH(&map->nodes, (Node){.pose = pose});
+    return (int)map->nodes.count - 1;
+}
+
+static void add_edge(Roadmap *map, int a, int b) {
+    PUSH(&map->nodes.items[a].edges, b);
+    PUSH(&map->nodes.items[b].edges, a);
+    sets_join(&map->components, a, b);
+}
+
+static bool joined(Roadmap *map, int a, int b) {
+    return sets_find(&map->components, a) == sets_find(&map->components, b);
+}
+
+typedef struct {
+    int node[NEIGHBOURS];
+    double distance[NEIGHBOURS];
+} Neighbours;
+
+/* The nodes nearest to `pose` that are, or are not, in the component of `member`. */
+static Neighbours nearest(Roadmap *map, Pose pose, int member, bool inside) {
+    Neighbours found;
+    for (int k = 0; k < NEIGHBOURS; k++) {
+        found.node[k] = -1;
+        found.distance[k] = INFINITY;
+    }
+    for (int n = FIRST_POSE; n < (int)map->nodes.count; n++) {
+        double farthest = found.distance[NEIGHBOURS - 1];
+        if (vec_distance2(pose.tip, map->nodes.items[n].pose.tip) >= farthest * farthest ||
+            joined(map, n, member) != inside)
+            continue;
+        double distance = map->space->distance(map->space->context, pose, map->nodes.items[n].pose);
+
+        for (int k = NEIGHBOURS - 1; k >= 0 && distance < found.distance[k]; k--) {
+            if (k + 1 < NEIGHBOURS) {
+                found.node[k + 1] = found.node[k];
+                found.distance[k + 1] = found.distance[k];
+            }
+            found.node[k] = n;
+            found.distance[k] = distance;
+        }
+    }
+    return found;
+}
+
+static void connect(Roadmap *map, int node) {
+    const Space *space = map->space;
+    Pose pose = map->nodes.items[node].pose, goal;
+    Neighbours near = nearest(map, pose, node, false);
+    /* The nearest hug the obstacles and are tried in vain again and again, so one is any node at
+     * all. */
+    near.node[NEIGHBOURS - 1] =
+        FIRST_POSE + (int)rng_below(map->rng, map->nodes.count - FIRST_POSE);
+    for (int k = 0; k < NEIGHBOURS; k++)
+        if (near.node[k] >= 0 && !joined(map, node, near.node[k]) &&
+            space->connects(space->context, pose, map->nodes.items[near.node[k]].pose))
+            add_edge(map, node, near.node[k]);
+    if (space->finishes && !joined(map, node, GOAL) &&
+        space->finishes(space->context, pose, &goal)) {
+        int last = add_node(map, goal);
+        add_edge(map, node, last);
+        add_edge(map, last, GOAL);
+    }
+}
+
+/* The least crowded of a few nodes of the component, so that growth goes where there is little. */
+static int lonely_node(Roadmap *map, int end) {
+    int best = map->nodes.items[end].edges.items[0];
+    for (int draws = 0, found = 0; draws < 64 && found < 4; draws++) {
+        int n = FIRST_POSE + (int)rng_below(map->rng, map->nodes.count - FIRST_POSE);
+        if (joined(map, n, end) &&
+            (!found++ || map->nodes.items[n].crowding < map->nodes.items[best].crowding))
+            best = n;
+    }
+    return best;
+}
+
+/* A step that slides along what it meets, or else a shorter one. */
+static bool step_toward(const Space *space, Pose from, Pose *to) {
+    for (int halving = 0; halving < HALVINGS; halving++) {
+        Pose freed = *to;
+        if (space->release(space->context, &freed) &&
+            space->connects(space->context, from, freed)) {
+            *to = freed;
+            return true;
+        }
+        *to = space->between(space->context, from, *to, 0.4);
+    }
+    return false;
+}
+
+static void grow(Roadmap *map, int end) {
+    const Space *space = map->space;
+    int from;
+    Pose to;
+    if (rng_below(map->rng, 2)) {
+        from = lonely_node(map, end);
+        to = space->sample(space->context, &map->nodes.items[from].pose, map->rng);
+    } else {
+        to = space->sample(space->context, NULL, map->rng);
+        Neighbours near = nearest(map, to, end, true);
+        from = near.node[0];
+        to = space->between(space->context, map->nodes.items[from].pose, to,
+                            lesser(1, space->stride / (near.distance[0] + ROUNDING)));
+    }
+    Pose start = map->nodes.items[from].pose;
+    map->nodes.items[from].crowding++;
+    if (!step_toward(space, start, &to))
+        return;
+    Neighbours near = nearest(map, to, end, true);
+    int node = add_node(map, to);
+    for (int k = 0; k < NEIGHBOURS; k++)
+        map->nodes.items[node].crowding +=
+            (int)(0.3 * space->stride / (near.distance[k] + space->stride / 50));
+    add_edge(map, from, node);
+    connect(map, node);
+}
+
+static void add_at_random(Roadmap *map) {
+    Pose pose = map->space->sample(map->space->context, NULL, map->rng);
+    if (map->space->release(map->space->context, &pose))
+        connect(map, add_node(map, pose));
+}
+
+/* Walks the forest from the goal, then follows the steps back from the start. */
+static int trace(const Roadmap *map, Path *path) {
+    int *toward_goal = ALLOCATE(int, map->nodes.count);
+    Ints todo = {0};
+    toward_goal[GOAL] = GOAL;
+    for (PUSH(&todo, GOAL); todo.count;) {
+        int node = todo.items[--todo.count];
+        FOR_EACH (const int, next, &map->nodes.items[node].edges)
+            if (*next != toward_goal[node]) {
+                toward_goal[*next] = node;
+                PUSH(&todo, *next);
+            }
+    }
+    int first = toward_goal[START];
+    for (int node = first; node != GOAL; node = toward_goal[node])
+        PUSH(path, map->nodes.items[node].pose);
+    RELEASE(&todo);
+    free(toward_goal);
+    return first - FIRST_POSE;
+}
+
+int roadmap_find(const Space *space, const Path *starts, const Path *goals, int budget, Rng *rng,
+                 Path *path) {
+    size_t ends = FIRST_POSE + starts->count + goals->count;
+    Roadmap map = {.space = space, .components = sets_create(2 * (ends + budget)), .rng = rng};
+    add_node(&map, starts->items[0]);
+    add_node(&map, starts->items[0]);
+    FOR_EACH (const Pose, start, starts)
+        add_edge(&map, START, add_node(&map, *start));
+    FOR_EACH (const Pose, goal, goals)
+        add_edge(&map, GOAL, add_node(&map, *goal));
+    for (size_t i = 0; i < starts->count && !joined(&map, START, GOAL); i++)
+        connect(&map, FIRST_POSE + (int)i);
+    for (int i = 1; i <= budget && !joined(&map, START, GOAL); i++) {
+        if (i % UNIFORM_EVERY == 0)
+            add_at_random(&map);
+        else
+            grow(&map, i % 2 || goals->count == 0 ? START : GOAL);
+    }
+    int start = joined(&map, START, GOAL) ? trace(&map, path) : -1;
+    FOR_EACH (Node, node, &map.nodes)
+        RELEASE(&node->edges);
+    RELEASE(&map.nodes);
+    sets_free(&map.components);
+    return start;
+}

@@ -1,0 +1,90 @@
+#include "planner/motion/space.h"
+
+#include "model/collide/pose_solver.h"
+
+static const double STRIDE = 10, RELEASE_BUDGET = 4;
+
+static const MotionValidator *validator_of(const void *context) {
+    return ((const SpaceDef *)context)->validator;
+}
+
+static double distance(const void *context, Pose a, Pose b) {
+    return motion_distance(validator_of(context), a, b);
+}
+
+static Pose between(const void *context, Pose a, Pose b, double t) {
+    return motion_between(validator_of(context), a, b, t);
+}
+
+static bool connects(const void *context, Pose a, Pose b) {
+    return motion_is_valid(validator_of(context), a, b, NULL);
+}
+
+static bool release(const void *context, Pose *pose) {
+    return solver_free_pose(validator_of(context), pose, RELEASE_BUDGET);
+}
+
+static Quat any_turn(const SpaceDef *def, Rng *rng) {
+    const MotionValidator *validator = def->validator;
+    const Machine *machine = &validator->machine;
+    return machine->turns ? machine_random_turn(machine, tool_axis(validator->tool), rng)
+                          : def->turn;
+}
+
+/* Long pieces are the ones that get caught in openings, so they are chosen most. */
+static const Piece *some_piece(const Tool *tool, Rng *rng) {
+    const Piece *best = &tool->pieces.items[rng_below(rng, tool->pieces.count)];
+    for (int draw = 0; draw < 3; draw++) {
+        const Piece *other = &tool->pieces.items[rng_below(rng, tool->pieces.count)];
+        best = vec_distance2(other->from, other->to) > vec_distance2(best->from, best->to) ? other
+                                                                                           : best;
+    }
+    return best;
+}
+
+/* A rod in a hole can still slide along itself, twist about itself, and rock where it is held. */
+static Pose pose_near(const MotionValidator *validator, Pose pose, Rng *rng) {
+    const Piece *piece = some_piece(validator->tool, rng);
+    Vec3 along = quat_rotate(pose.turn, piece->axis),
+         pivot = pose_apply(pose, vec_lerp(piece->from, piece->to, rng_unit(rng)));
+    Vec3 anywhere = rng_direction(rng);
+    double size = rng_range(rng, -1, 1);
+    switch (rng_below(rng, !validator->machine.turns ? 2 : validator->tool->spins ? 3 : 4)) {
+    case 0:
+        return pose_moved(pose, anywhere, STRIDE * size);
+    case 1:
+        return pose_moved(pose, along, 2 * STRIDE * size);
+    case 2:
+        return pose_turned_about(pose, pivot, vec_scale(anywhere, 0.6 * size));
+    default:
+        return pose_turned_about(pose, pivot, vec_scale(along, 2 * size));
+    }
+}
+
+static Pose sample(const void *context, const Pose *near, Rng *rng) {
+    const SpaceDef *def = context;
+    if (near)
+        return pose_near(def->validator, *near, rng);
+    Vec3 tip = rng_in_box(rng, def->box);
+    return (Pose){tip, any_turn(def, rng)};
+}
+
+bool backs_out(const MotionValidator *validator, Pose pose, Pose *parked) {
+    for (int i = 0; i < validator->tool->exit_count; i++) {
+        *parked =
+            motion_parked_along(validator, pose, quat_rotate(pose.turn, validator->tool->exits[i]));
+        if (motion_is_valid(validator, pose, *parked, NULL))
+            return true;
+    }
+    return false;
+}
+
+static bool finishes(const void *context, Pose pose, Pose *goal) {
+    return backs_out(validator_of(context), pose, goal);
+}
+
+Space space_of(const SpaceDef *def) {
+    return (Space){
+        def,   distance, between, connects, sample, release, def->any_parked_goal ? finishes : NULL,
+        STRIDE};
+}

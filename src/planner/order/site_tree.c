@@ -1,0 +1,162 @@
+#include "planner/order/site_tree.h"
+
+#include "base/box.h"
+#include "base/sets.h"
+
+enum { MIXED = -1 };
+
+/* A k-d tree in preorder: a node's first child follows it. Each leaf is one site. */
+typedef struct {
+    Box tips;
+    int site, second_child; /* a leaf has no second child: 0 */
+    int group;              /* shared by every site below, or MIXED */
+    double penalty;         /* the least below */
+} Node;
+
+struct SiteTree {
+    const Sites *sites;
+    ARRAY(Node) nodes;
+    int *leaf_of;
+    int first;
+};
+
+typedef struct {
+    double key;
+    int site;
+    Box tips;
+} Entry;
+
+static int by_key(const void *left, const void *right) {
+    const Entry *a = left, *b = right;
+    return a->key != b->key ? (a->key < b->key ? -1 : 1) : a->site - b->site;
+}
+
+static void build(SiteTree *tree, Entry *entries, int count) {
+    int index = (int)tree->nodes.count;
+    Box tips = box_empty();
+    for (int i = 0; i < count; i++)
+        tips = box_union(tips, entries[i].tips);
+    PUSH(&tree->nodes, (Node){.tips = tips, .site = entries[0].site, .group = MIXED});
+    if (count == 1) {
+        tree->leaf_of[entries[0].site] = index;
+        return;
+    }
+    int axis = box_longest_axis(tips);
+    for (int i = 0; i < count; i++)
+        entries[i].key = vec_at(box_centre(entries[i].tips), axis);
+    qsort(entries, count, sizeof *entries, by_key);
+    build(tree, entries, count / 2);
+    tree->nodes.items[index].second_child = (int)tree->nodes.count;
+    build(tree, entries + count / 2, count - count / 2);
+}
+
+SiteTree *site_tree_create(const Sites *sites, int first) {
+    SiteTree *tree = ALLOCATE(SiteTree, 1);
+    *tree = (SiteTree){.sites = sites, .leaf_of = ALLOCATE(int, sites->count), .first = first};
+    Entry *entries = ALLOCATE(Entry, sites->count);
+    for (int i = first; i < sites->count; i++) {
+        entries[i] = (Entry){.site = i, .tips = box_empty()};
+        for (int k = 0; k < sites_place_count(sites, i); k++)
+            entries[i].tips = box_with(entries[i].tips, sites_place(sites, i, k)->tip);
+    }
+    build(tree, entries + first, sites->count - first);
+    free(entries);
+    return tree;
+}
+
+void site_tree_free(SiteTree *tree) {
+    RELEASE(&tree->nodes);
+    free(tree->leaf_of);
+    free(tree);
+}
+
+/* Looks for links out of `from`'s group that beat the `count` in `best`. */
+typedef struct {
+    const Node *from;
+    Link *best;
+    int count;
+} Query;
+
+static double least_possible(const Node *a, const Node *b) {
+    Vec3 gap = vec_max(vec_sub(a->tips.low, b->tips.high), vec_sub(b->tips.low, a->tips.high));
+    return vec_length(vec_max(gap, vec(0, 0, 0))) + a->penalty + b->penalty;
+}
+
+static void offer(const SiteTree *tree, const Query *query, const Node *leaf) {
+    int rank = query->count - 1;
+    double penalty = query->from->penalty + leaf->penalty;
+    double limit = query->best[rank].length - penalty;
+    double length = sites_distance(tree->sites, query->from->site, leaf->site, limit);
+    if (length >= limit)
+        return;
+    for (; rank > 0 && query->best[rank - 1].length > length + penalty; rank--)
+        query->best[rank] = query->best[rank - 1];
+    query->best[rank] = (Link){query->from->site, leaf->site, length + penalty};
+}
+
+static void search(const SiteTree *tree, const Query *query, const Node *node, double least) {
+    if (least >= query->best[query->count - 1].length || node == query->from ||
+        (node->group != MIXED && node->group == query->from->group))
+        return;
+    if (!node->second_child) {
+        offer(tree, query, node);
+        return;
+    }
+    const Node *children[2] = {node + 1, &tree->nodes.items[node->second_child]};
+    double bounds[2] = {least_possible(query->from, children[0]),
+                        least_possible(query->from, children[1])};
+    int nearer = bounds[1] < bounds[0];
+    search(tree, query, children[nearer], bounds[nearer]);
+    search(tree, query, children[!nearer], bounds[!nearer]);
+}
+
+static void search_from(const SiteTree *tree, int site, Link *best, int count) {
+    Query query = {&tree->nodes.items[tree->leaf_of[site]], best, count};
+    search(tree, &query, tree->nodes.items, -INFINITY);
+}
+
+void site_tree_nearest(SiteTree *tree, int site, Link *nearest, int count) {
+    for (int i = 0; i < count; i++)
+        nearest[i] = (Link){site, site, INFINITY};
+    search_from(tree, site, nearest, count);
+}
+
+/* Without `groups` and `penalty`, this restores the labels that plain searches need. */
+static void label(SiteTree *tree, Sets *groups, const double *penalty) {
+    for (size_t i = tree->nodes.count; i-- > 0;) {
+        Node *node = &tree->nodes.items[i];
+        if (node->second_child) {
+            const Node *a = node + 1, *b = &tree->nodes.items[node->second_child];
+            node->group = a->group == b->group ? a->group : MIXED;
+            node->penalty = lesser(a->penalty, b->penalty);
+        } else {
+            node->group = groups ? sets_find(groups, node->site) : MIXED;
+            node->penalty = penalty ? penalty[node->site] : 0;
+        }
+    }
+}
+
+Links site_tree_span(SiteTree *tree, const double *penalty) {
+    int count = tree->sites->count;
+    Links links = {0};
+    Sets groups = sets_create(count);
+    Link *exits = ALLOCATE(Link, count);
+    while ((int)links.count < count - tree->first - 1) {
+        label(tree, &groups, penalty);
+        for (int i = tree->first; i < count; i++)
+            exits[i] = (Link){i, i, INFINITY};
+        for (int i = tree->first; i < count; i++)
+            search_from(tree, i, &exits[sets_find(&groups, i)], 1);
+        for (int i = tree->first; i < count; i++) {
+            int a = exits[i].a, b = exits[i].b;
+            if (sets_find(&groups, a) == sets_find(&groups, b))
+                continue;
+            sets_join(&groups, a, b);
+            PUSH(&links, (Link){a, b, sites_distance(tree->sites, a, b, INFINITY)});
+        }
+    }
+    label(tree, NULL, NULL);
+    free(exits);
+    sets_free(&groups);
+    return links;
+}

@@ -1,0 +1,131 @@
+#include "planner/pipeline/planner.h"
+
+#include "model/scene/gaps.h"
+#include "planner/diagnose/diagnose.h"
+#include "planner/paths/moves.h"
+#include "planner/paths/severance.h"
+#include "planner/split/chop.h"
+
+static void describe_tools(Plan *plan, const Tooling *tooling) {
+    for (int t = 0; t < tooling->count; t++) {
+        const Tool *tool = tooling->tools[t];
+        double length = 0;
+        FOR_EACH (const Piece, piece, &tool->pieces)
+            length = greater(length, vec_dot(piece_support(piece, tool->axis), tool->axis));
+        PUSH(&plan->tools, (PlanTool){string_copy(tool->input->name), tool->spins, tool->axis,
+                                      stated_size(tool->cutter_diameter),
+                                      tool->input->cutter_length, stated_size(length)});
+    }
+}
+
+static void list_triangles(Plan *plan, const Scene *scene) {
+    Ints owner = {0};
+    plan->support_mesh = chop_mend(scene, &owner);
+    for (int t = 0; t < (int)owner.count; t++) {
+        if (owner.items[t] == NONE)
+            continue;
+        PlanSupport *support = &plan->supports.items[owner.items[t]];
+        if (t > 0 && owner.items[t - 1] == owner.items[t])
+            LAST(&support->triangles).end++;
+        else
+            PUSH(&support->triangles, (TriangleRange){t, t + 1});
+    }
+    RELEASE(&owner);
+}
+
+static void describe_supports(Plan *plan, const Scene *scene, const Peeling *peeling) {
+    for (int s = 0; s < (int)scene->supports.count; s++) {
+        const Support *support = &scene->supports.items[s];
+        const Ints *sizes = &peeling->fiber_sizes.items[s];
+        PUSH(&plan->supports,
+             (PlanSupport){.round = scene_stands(scene, s) ? NONE : scene->last_round.items[s],
+                           .origin = support->origin,
+                           .stub_height = UNSTATED});
+        for (size_t f = 0; f < support->features.count; f++)
+            PUSH(&plan->features, (PlanFeature){s, support->features.items[f].on,
+                                                support->features.items[f].position,
+                                                f < sizes->count ? sizes->items[f] : 0});
+    }
+    list_triangles(plan, scene);
+    for (int round = 0; round < peeling->round_count; round++)
+        PUSH(&plan->rounds, (PlanRound){0});
+}
+
+PlanningContext planner_context(const Scene *scene, const Tooling *tooling, const Options *options,
+                                double started) {
+    return (PlanningContext){.scene = scene,
+                             .machine = &tooling->machine,
+                             .tools = tooling->items,
+                             .tool_count = tooling->count,
+                             .clearance = options->clearance,
+                             .reach = options->reach,
+                             .require_sever = options->require_sever,
+                             .seed = options->seed,
+                             .sever = true,
+                             .deadline =
+                                 options->time_limit > 0 ? started + options->time_limit : 0};
+}
+
+PeelDef planner_peel_def(const Tooling *tooling, const Options *options) {
+    return (PeelDef){tooling,        options->engine,      options->memory_mb, options->max_rounds,
+                     options->split, options->verdict_only};
+}
+
+static PathsDef paths_def_of(const Machine *machine, const Options *options) {
+    TourDef tour = {.method = options->verdict_only ? SR_TOUR_MST : options->tour,
+                    .cost = options->cost,
+                    .rotation_weight = options->rotation_weight,
+                    .seed = options->seed};
+    return (PathsDef){machine, options->clearance, tour, !options->verdict_only};
+}
+
+static bool make_plan(Plan *plan, const Inputs *inputs, const Tooling *tooling,
+                      const Options *options, Monitor *monitor, SrError *error) {
+    double since = clock_now();
+    Scene scene;
+    SceneDef scene_def = {
+        options->contact_tolerance, options->reach, {options->raft, options->raft_height}};
+    scene_build(&scene, inputs, &scene_def, monitor);
+    gaps_report(&scene, monitor);
+    monitor_lap(monitor, "scene", since);
+    PlanningContext context =
+        planner_context(&scene, tooling, options, monitor ? monitor->started : since);
+    PeelDef peel_def = planner_peel_def(tooling, options);
+    Peeling peeling;
+    bool peeled = peel(&peeling, &scene, &context, &peel_def, monitor, error);
+    if (peeled) {
+        PathsDef paths_def = paths_def_of(&tooling->machine, options);
+        plan->bounds = scene.world.bounds;
+        describe_supports(plan, &scene, &peeling);
+        diagnose(plan, &peeling, &context, monitor);
+        moves_plan(plan, &scene, &peeling.removals, tooling->items, &paths_def, monitor);
+        since = clock_now();
+        severance_mark(plan, &scene, tooling->items, options->reach);
+        monitor_lap(monitor, "severing", since);
+    }
+    peeling_free(&peeling);
+    scene_free(&scene);
+    return peeled;
+}
+
+bool planner_run(Plan *plan, const Inputs *inputs, const Options *options, Monitor *monitor,
+                 SrError *error) {
+    *plan = (Plan){.plate_assumed = inputs->plate_assumed};
+    double since = clock_now();
+    Tooling tooling;
+    bool planned = tooling_create(&tooling, inputs, options, error);
+    monitor_lap(monitor, "tools", since);
+    if (planned) {
+        plan->voxel = tooling.voxel;
+        plan->epsilon = tooling.epsilon;
+        plan->orientations = (int)tooling.items[0].orientations.count;
+        describe_tools(plan, &tooling);
+        planned = make_plan(plan, inputs, &tooling, options, monitor, error);
+    }
+    tooling_free(&tooling);
+    monitor_count(monitor, "triangles", inputs->part.count + inputs->supports.count);
+    monitor_count(monitor, "supports", plan->supports.count);
+    monitor_count(monitor, "features", plan->features.count);
+    monitor_count(monitor, "rounds", plan->rounds.count);
+    return planned;
+}

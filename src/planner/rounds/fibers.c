@@ -1,0 +1,106 @@
+#include "planner/rounds/fibers.h"
+
+NearNet *fixed_near_net(const Inputs *inputs, double voxel, SrError *error) {
+    NearNet *shape = near_net_create(inputs_bounds(inputs), voxel, error);
+    const Mesh *solids[] = {&inputs->part, &inputs->plate, &inputs->fixtures};
+    for (size_t i = 0; shape && i < COUNT_OF(solids); i++)
+        if (solids[i]->count)
+            near_net_add_fixed(shape, solids[i]);
+    return shape;
+}
+
+bool fibers_create(Fibers *fibers, const Scene *scene, const Tooling *tooling, SrEngine engine,
+                   int memory_mb, SrError *error) {
+    *fibers =
+        (Fibers){.tooling = tooling, .shape = fixed_near_net(scene->inputs, tooling->voxel, error)};
+    for (int i = 0; i < tooling->count && fibers->shape; i++) {
+        const SampledTool *sampled = &tooling->items[i];
+        OverlapDef def = {&sampled->tool->input->mesh, sampled->tool->blade.heart,
+                          &sampled->orientations, engine, memory_mb};
+        fibers->overlaps[i] = overlap_create(fibers->shape, &def, error);
+        if (!fibers->overlaps[i])
+            return false;
+    }
+    return fibers->shape != NULL;
+}
+
+void fibers_free(Fibers *fibers) {
+    for (int i = 0; i < SR_MAX_TOOLS; i++) {
+        if (fibers->overlaps[i])
+            overlap_free(fibers->overlaps[i]);
+        free(fibers->counts[i]);
+    }
+    if (fibers->shape)
+        near_net_free(fibers->shape);
+}
+
+static void update_shape(Fibers *fibers, const Scene *scene, int round) {
+    size_t count = scene->supports.count;
+    if (count != fibers->support_count)
+        near_net_set_supports(fibers->shape, scene->mesh, scene->owner.items, (int)count);
+    fibers->support_count = count;
+    bool *standing = ALLOCATE(bool, count);
+    for (size_t s = 0; s < count; s++)
+        standing[s] = scene->last_round.items[s] >= round;
+    near_net_keep(fibers->shape, standing);
+    free(standing);
+}
+
+static bool count_for_tool(Fibers *fibers, int tool, Removal *removals, const Ints *listed,
+                           Monitor *monitor, SrError *error) {
+    const SampledTool *sampled = &fibers->tooling->items[tool];
+    Points probes = {0};
+    FOR_EACH (const int, j, listed)
+        for (int f = 0; f < (int)removals[*j].feature_count; f++)
+            FOR_EACH (const Vec3, probe, &removal_target(&removals[*j], tool, f)->probes)
+                PUSH(&probes, *probe);
+    free(fibers->counts[tool]);
+    uint16_t *counts = fibers->counts[tool] =
+        ALLOCATE(uint16_t, probes.count * sampled->orientations.count);
+    bool counted =
+        probes.count == 0 || overlap_at(fibers->overlaps[tool], &probes,
+                                        sampled_tool_overlap_cap(sampled), counts, monitor, error);
+    FOR_EACH (const int, j, listed)
+        for (int f = 0; f < (int)removals[*j].feature_count; f++) {
+            Target *target = removal_target(&removals[*j], tool, f);
+            target->overlaps = counts;
+            counts += target->probes.count * sampled->orientations.count;
+        }
+    RELEASE(&probes);
+    return counted;
+}
+
+bool fibers_count(Fibers *fibers, const Scene *scene, int round, Removal *removals,
+                  const Ints *listed, Monitor *monitor, SrError *error) {
+    update_shape(fibers, scene, round);
+    for (int tool = 0; tool < fibers->tooling->count; tool++)
+        if (!count_for_tool(fibers, tool, removals, listed, monitor, error))
+            return false;
+    return true;
+}
+
+int fiber_size(const Removal *removal, int feature, const Tooling *tooling) {
+    int size = 0;
+    for (int tool = 0; tool < tooling->count; tool++) {
+        const Target *target = removal_target(removal, tool, feature);
+        size_t count = tooling->items[tool].orientations.count;
+        for (size_t o = 0; o < count && target->overlaps; o++) {
+            bool in_band = false;
+            for (size_t p = 0; p < target->probes.count; p++)
+                in_band |= target->overlaps[p * count + o] > 0 &&
+                           target->overlaps[p * count + o] < tooling->items[tool].band;
+            size += in_band;
+        }
+    }
+    return size;
+}
+
+uint64_t fiber_digest(const Removal *removal, int feature, const Tooling *tooling) {
+    uint64_t digest = 0;
+    for (int tool = 0; tool < tooling->count; tool++) {
+        const Target *target = removal_target(removal, tool, feature);
+        for (size_t i = 0; i < target->probes.count * tooling->items[tool].orientations.count; i++)
+            digest = digest * 0x100000001b3U + target->overlaps[i];
+    }
+    return digest;
+}

@@ -1,0 +1,36 @@
+/* The fibers: each feature's voxel overlap in every sampled orientation, counted afresh each round.
+ */
+#ifndef ROUNDS_FIBERS_H
+#define ROUNDS_FIBERS_H
+
+#include "model/overlap/overlap.h"
+#include "planner/cuts/removal.h"
+#include "planner/rounds/tooling.h"
+
+typedef struct {
+    const Tooling *tooling;
+    NearNet *shape;
+    Overlap *overlaps[SR_MAX_TOOLS];
+    uint16_t *counts[SR_MAX_TOOLS];
+    size_t support_count; /* when the supports were last voxelized */
+} Fibers;
+
+/* The part, plate and fixtures in voxels, without supports yet. */
+NearNet *fixed_near_net(const Inputs *inputs, double voxel, SrError *error);
+
+/* Call fibers_free whether or not it succeeds. */
+bool fibers_create(Fibers *fibers, const Scene *scene, const Tooling *tooling, SrEngine engine,
+                   int memory_mb, SrError *error);
+void fibers_free(Fibers *fibers);
+
+/* Counts for the targets of the removals listed, which borrow the counts until the next call. */
+bool fibers_count(Fibers *fibers, const Scene *scene, int round, Removal *removals,
+                  const Ints *listed, Monitor *monitor, SrError *error);
+
+/* How many orientations, over all tools, are in the contact band at one of the feature's probes. */
+int fiber_size(const Removal *removal, int feature, const Tooling *tooling);
+
+/* Changes whenever any of the feature's counts does. */
+uint64_t fiber_digest(const Removal *removal, int feature, const Tooling *tooling);
+
+#endif

@@ -1,0 +1,227 @@
+#include "planner/rounds/peel.h"
+
+#include "planner/rounds/budget.h"
+#include "planner/rounds/fibers.h"
+#include "planner/rounds/selection.h"
+
+/* How a support's last attempt failed, so that it is asked again only when that may have changed.
+ */
+typedef struct {
+    bool failed[DEPTH_LAST_RESORT + 1];
+    uint64_t digest;
+    bool searched_deeply; /* ever: it is not done again while other supports still come off */
+} Memory;
+
+typedef struct {
+    Peeling *result;
+    Scene *scene;
+    const PeelDef *def;
+    Monitor *monitor;
+    PlanningContext context;
+    Fibers fibers;
+    Splitter *splitter;
+    ARRAY(Memory) memories;
+    Ints standing;
+} Loop;
+
+static bool may_have_changed(const Loop *loop, const Removal *removal, const Memory *memory) {
+    const FailureReason *failure = &removal->failures.items[0];
+    FOR_EACH (const int, blocker, &failure->blockers)
+        if (!scene_stands(loop->scene, *blocker))
+            return true;
+    /* What stays for good is no reason to ask again; a path has no one blocker. */
+    return failure->no_path ||
+           (failure->blockers.count > 0 &&
+            fiber_digest(removal, failure->feature, loop->def->tooling) != memory->digest);
+}
+
+static void attempt(Loop *loop, int support, Depth depth) {
+    Removal *removal = &loop->result->removals.items[support];
+    Memory *memory = &loop->memories.items[support];
+    if (depth == DEPTH_ROUTINE &&
+        (removal->failures.count == 0 || may_have_changed(loop, removal, memory)))
+        *memory = (Memory){.searched_deeply = memory->searched_deeply};
+    if (memory->failed[depth] || context_out_of_time(&loop->context))
+        return;
+    memory->failed[depth] =
+        !(removal_is_in_reach(removal, &loop->context) && removal_plan(removal, &loop->context));
+    memory->searched_deeply |= depth == DEPTH_LAST_RESORT && memory->failed[depth];
+    removal->ready = !memory->failed[depth];
+    if (!removal->ready)
+        memory->digest =
+            fiber_digest(removal, removal->failures.items[0].feature, loop->def->tooling);
+}
+
+static void attempt_each(Loop *loop, const Ints *supports, Depth depth) {
+    loop->context.budget =
+        budget_for(depth, supports->count, &loop->context, !loop->def->verdict_only);
+#pragma omp parallel for schedule(dynamic)
+    for (size_t i = 0; i < supports->count; i++)
+        attempt(loop, supports->items[i], depth);
+}
+
+static bool is_ready(const Loop *loop, int support) {
+    return loop->result->removals.items[support].ready;
+}
+
+/* Waiting for other supports to go is not likely to help this one. */
+static bool is_tight(const Loop *loop, int support) {
+    const Removal *removal = &loop->result->removals.items[support];
+    return !loop->memories.items[support].searched_deeply && removal->failures.count > 0 &&
+           !removal->failures.items[0].gave_up;
+}
+
+static Ints standing_where(const Loop *loop, bool (*holds)(const Loop *, int)) {
+    Ints supports = {0};
+    FOR_EACH (const int, support, &loop->standing)
+        if (holds(loop, *support))
+            PUSH(&supports, *support);
+    return supports;
+}
+
+static Ints find_ready(Loop *loop) {
+    attempt_each(loop, &loop->standing, DEPTH_ROUTINE);
+    Ints tight = standing_where(loop, is_tight);
+    attempt_each(loop, &tight, DEPTH_LAST_RESORT);
+    RELEASE(&tight);
+    Ints ready = standing_where(loop, is_ready);
+    if (ready.count > 0)
+        return ready;
+    attempt_each(loop, &loop->standing, DEPTH_LAST_RESORT);
+    return standing_where(loop, is_ready);
+}
+
+/* Brings the removals and the list of standing supports up to date with the scene. */
+static void update_removals(Loop *loop) {
+    Removals *removals = &loop->result->removals;
+    size_t count = loop->scene->supports.count;
+    while (removals->count < count)
+        PUSH(removals, (Removal){0});
+    while (loop->memories.count < count) {
+        PUSH(&loop->memories, (Memory){0});
+        PUSH(&loop->result->fiber_sizes, (Ints){0});
+    }
+    loop->standing.count = 0;
+    for (int s = 0; s < (int)count; s++)
+        if (scene_stands(loop->scene, s))
+            PUSH(&loop->standing, s);
+#pragma omp parallel for schedule(dynamic)
+    for (size_t s = 0; s < count; s++)
+        if (!removals->items[s].targets) {
+            removals->items[s] = removal_create(&loop->context, (int)s);
+            loop->memories.items[s] = (Memory){0};
+        }
+}
+
+static void record_fibers(Loop *loop, const Ints *supports) {
+    FOR_EACH (const int, support, supports) {
+        const Removal *removal = &loop->result->removals.items[*support];
+        Ints *sizes = &loop->result->fiber_sizes.items[*support];
+        sizes->count = 0;
+        for (int f = 0; f < (int)removal->feature_count; f++)
+            PUSH(sizes, fiber_size(removal, f, loop->def->tooling));
+    }
+}
+
+typedef enum { ROUND_CHOSEN, ROUND_EMPTY, ROUND_OUT_OF_TIME, ROUND_ERROR } RoundResult;
+
+static bool count_fibers(Loop *loop, const Ints *supports, SrError *error) {
+    return fibers_count(&loop->fibers, loop->scene, loop->context.round,
+                        loop->result->removals.items, supports, loop->monitor, error);
+}
+
+/* Pieces come into being after the round's fibers were counted, so theirs are counted last. */
+static RoundResult divide(Loop *loop, Ints *leaving, SrError *error) {
+    double since = clock_now();
+    loop->context.budget =
+        budget_for(DEPTH_ROUTINE, loop->standing.count, &loop->context, !loop->def->verdict_only);
+    *leaving = splitter_divide(loop->splitter, &loop->result->removals, &loop->context);
+    monitor_lap(loop->monitor, "split", since);
+    if (leaving->count == 0)
+        return context_out_of_time(&loop->context) ? ROUND_OUT_OF_TIME : ROUND_EMPTY;
+    update_removals(loop);
+    return count_fibers(loop, leaving, error) ? ROUND_CHOSEN : ROUND_ERROR;
+}
+
+static RoundResult choose_round(Loop *loop, Ints *leaving, SrError *error) {
+    double since = clock_now();
+    if (context_out_of_time(&loop->context))
+        return ROUND_OUT_OF_TIME;
+    if (!count_fibers(loop, &loop->standing, error))
+        return ROUND_ERROR;
+    since = monitor_lap(loop->monitor, "fibers", since);
+    *leaving = find_ready(loop);
+    select_for_round(leaving, &loop->standing, loop->context.round + 1 == loop->def->max_rounds,
+                     loop->result->removals.items, &loop->context);
+    monitor_lap(loop->monitor, "cuts", since);
+    if (leaving->count > 0)
+        return ROUND_CHOSEN;
+    record_fibers(loop, &loop->standing);
+    if (context_out_of_time(&loop->context))
+        return ROUND_OUT_OF_TIME;
+    return loop->def->split ? divide(loop, leaving, error) : ROUND_EMPTY;
+}
+
+static void end_round(Loop *loop, const Ints *leaving) {
+    record_fibers(loop, leaving);
+    FOR_EACH (const int, support, leaving)
+        removal_drop_targets(&loop->result->removals.items[*support]);
+    scene_remove(loop->scene, leaving, loop->context.round);
+    loop->result->round_count = ++loop->context.round;
+    update_removals(loop);
+    size_t total = loop->scene->supports.count;
+    monitor_progress(loop->monitor, "peeling supports", total - loop->standing.count, total);
+}
+
+static bool run(Loop *loop, SrError *error) {
+    RoundResult result = ROUND_CHOSEN;
+    while (result == ROUND_CHOSEN && loop->standing.count > 0) {
+        if (loop->def->max_rounds > 0 && loop->context.round == loop->def->max_rounds) {
+            loop->result->limit = CAUSE_ROUND_LIMIT;
+            return true;
+        }
+        Ints leaving = {0};
+        result = choose_round(loop, &leaving, error);
+        if (result == ROUND_CHOSEN)
+            end_round(loop, &leaving);
+        RELEASE(&leaving);
+    }
+    if (result == ROUND_OUT_OF_TIME)
+        loop->result->limit = CAUSE_TIME_LIMIT;
+    return result != ROUND_ERROR;
+}
+
+bool peel(Peeling *peeling, Scene *scene, const PlanningContext *context, const PeelDef *def,
+          Monitor *monitor, SrError *error) {
+    assert(context->scene == scene && context->round == 0);
+    *peeling = (Peeling){0};
+    double since = clock_now();
+    Loop loop = {.result = peeling,
+                 .scene = scene,
+                 .def = def,
+                 .monitor = monitor,
+                 .context = *context,
+                 .splitter = splitter_create(scene, def->verdict_only)};
+    update_removals(&loop);
+    since = monitor_lap(monitor, "targets", since);
+    bool done =
+        fibers_create(&loop.fibers, scene, def->tooling, def->engine, def->memory_mb, error);
+    monitor_lap(monitor, "voxels", since);
+    done = done && run(&loop, error);
+    FOR_EACH (Removal, removal, &peeling->removals)
+        removal_drop_targets(removal);
+    fibers_free(&loop.fibers);
+    splitter_free(loop.splitter);
+    RELEASE(&loop.memories);
+    RELEASE(&loop.standing);
+    return done;
+}
+
+void peeling_free(Peeling *peeling) {
+    FOR_EACH (Removal, removal, &peeling->removals)
+        removal_free(removal);
+    FOR_EACH (Ints, sizes, &peeling->fiber_sizes)
+        RELEASE(sizes);
+    RELEASE(&peeling->removals);
+    RELEASE(&peeling->fiber_sizes);
+}

@@ -1,0 +1,62 @@
+#include "planner/rounds/tooling.h"
+
+#include "model/machine/machines.h"
+
+enum { DEFAULT_DIRECTIONS = 256, DEFAULT_ROTATIONS = 576 };
+
+/* The voxels only rank orientations, so on a large scene they may be coarse. */
+static const double MOST_DEFAULT_VOXELS = 4e7;
+
+Box inputs_bounds(const Inputs *inputs) {
+    return box_union(box_union(mesh_box(&inputs->part), mesh_box(&inputs->supports)),
+                     box_union(mesh_box(&inputs->plate), mesh_box(&inputs->fixtures)));
+}
+
+static Quats orientations_for(const Machine *machine, const Tool *tool, int asked) {
+    int usual = tool->spins ? DEFAULT_DIRECTIONS : DEFAULT_ROTATIONS;
+    return machine->orientations(machine, tool_axis(tool), asked ? asked : usual);
+}
+
+/* Four voxels across the first cutter, in round figures. */
+static double default_voxel(const Tool *tool, Box bounds) {
+    Vec3 size = box_size(box_grow(bounds, 1));
+    double wanted = greater(clamp(tool->blade.radius / 2, 0.5, 2),
+                            cbrt(size.x * size.y * size.z / MOST_DEFAULT_VOXELS));
+    return ceil(wanted * 20 - ROUNDING) / 20;
+}
+
+/* About what the cutter shares with a strut that it passes through, both grown by the voxels. */
+static double default_epsilon(const Tool *tool, double voxel) {
+    return ceil(4 * pow(tool->blade.radius + voxel, 3));
+}
+
+bool tooling_create(Tooling *tooling, const Inputs *inputs, const Options *options,
+                    SrError *error) {
+    *tooling = (Tooling){.machine = machine_for(options)};
+    for (; tooling->count < inputs->tool_count; tooling->count++) {
+        Tool *tool = tooling->tools[tooling->count] =
+            tool_create(&inputs->tools[tooling->count], tooling->machine.spindle, error);
+        if (!tool)
+            return false;
+        tooling->items[tooling->count] = (SampledTool){
+            .tool = tool,
+            .orientations = orientations_for(&tooling->machine, tool, options->orientations)};
+    }
+    if (tooling->count == 0)
+        return FAIL(error, "there is no tool");
+    tooling->voxel = options->voxel > 0 ? options->voxel
+                                        : default_voxel(tooling->tools[0], inputs_bounds(inputs));
+    tooling->epsilon = options->epsilon > 0 ? options->epsilon
+                                            : default_epsilon(tooling->tools[0], tooling->voxel);
+    for (int i = 0; i < tooling->count; i++)
+        tooling->items[i].band =
+            (int)clamp(ceil(tooling->epsilon / pow(tooling->voxel, 3)), 1, UINT16_MAX);
+    return true;
+}
+
+void tooling_free(Tooling *tooling) {
+    for (int i = 0; i < tooling->count; i++) {
+        RELEASE(&tooling->items[i].orientations);
+        tool_free(tooling->tools[i]);
+    }
+}

@@ -1,0 +1,30 @@
+/* Supports as graphs: fragments, the connected bits of surface within one grid cell, and the joints
+ * between them. A seam is a set of joints. */
+#ifndef SPLIT_FRAGMENTS_H
+#define SPLIT_FRAGMENTS_H
+
+#include "model/scene/scene.h"
+
+typedef struct {
+    int ends[2]; /* fragments */
+    Points points;
+    double length;
+} Joint;
+
+typedef struct {
+    double area;
+    Ints joints; /* those whose first end it is */
+} Fragment;
+
+/* A zeroed one is empty. */
+typedef struct {
+    Ints fragment_of; /* by triangle; NONE, or past the end, where the support is not chopped */
+    ARRAY(Fragment) items;
+    ARRAY(Joint) joints;
+} Fragments;
+
+/* Chops those of the supports that are not in fragments yet. */
+void fragments_add(Fragments *fragments, Scene *scene, const Ints *supports, double pitch);
+void fragments_free(Fragments *fragments);
+
+#endif

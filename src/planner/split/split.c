@@ -1,0 +1,136 @@
+#include "planner/split/split.h"
+
+#include "planner/split/pieces.h"
+
+/* Large pieces for few seams first. Only if there are none, smaller ones, down to single struts. */
+static const CutWeights WEIGHTS[] = {{0.05, 0, 60}, {0.25, 0, 60}, {1, 4, 60}, {3, 10, 400}};
+
+/* Each failure rules something out, so this only bounds the time that one support can take. Cut
+ * graphs know nothing of severing, so where that is required, revising is of little use. */
+enum { MOST_REVISIONS = 40, REVISIONS_TO_SEVER = 2 };
+
+struct Splitter {
+    Scene *scene;
+    bool verdict_only;
+    Fragments fragments;
+    ARRAY(CutGraph)
+    graphs;      /* by support, and kept from round to round; zeroed where there is none */
+    Ints shrunk; /* the supports that were divided last */
+};
+
+Splitter *splitter_create(Scene *scene, bool verdict_only) {
+    Splitter *splitter = ALLOCATE(Splitter, 1);
+    splitter->scene = scene;
+    splitter->verdict_only = verdict_only;
+    return splitter;
+}
+
+void splitter_free(Splitter *splitter) {
+    FOR_EACH (CutGraph, graph, &splitter->graphs)
+        cut_graph_end(graph);
+    RELEASE(&splitter->graphs);
+    RELEASE(&splitter->shrunk);
+    fragments_free(&splitter->fragments);
+    free(splitter);
+}
+
+/* One round's dividing. */
+typedef struct {
+    Splitter *splitter;
+    Removals *removals;
+    const PlanningContext *context;
+    Ints leaving, divided;
+} Division;
+
+static bool waits_on_any(const Removal *removal, const Ints *supports) {
+    FOR_EACH (const FailureReason, failure, &removal->failures)
+        FOR_EACH (const int, blocker, &failure->blockers)
+            if (ints_contain(supports, *blocker))
+                return true;
+    return false;
+}
+
+static void divide_one(Division *d, CutGraph *graph, const CutWeights *weights) {
+    int support = graph->removal.support;
+    int most = d->context->require_sever ? REVISIONS_TO_SEVER : MOST_REVISIONS;
+    for (int revision = 0;
+         revision < most && cut_graph_choose(graph, d->context, weights) == SEARCH_FOUND;
+         revision++)
+        if (pieces_cut_off(d->splitter->scene, graph, d->removals, d->context, &d->leaving)) {
+            if (scene_stands(d->splitter->scene, support))
+                PUSH(&d->divided, support);
+            return;
+        }
+}
+
+/* With `sparing`, a support is left whole if one that is in its way has just lost a piece. */
+static void divide_some(Division *d, const Ints *supports, bool sparing) {
+    Scene *scene = d->splitter->scene;
+    fragments_add(&d->splitter->fragments, scene, supports, clamp(1.1 * d->context->reach, 1, 4));
+
+    CutGraph *graphs = d->splitter->graphs.items;
+#pragma omp parallel for schedule(dynamic)
+    for (size_t i = 0; i < supports->count; i++)
+        if (!graphs[supports->items[i]].chosen)
+            graphs[supports->items[i]] = cut_graph_begin(&d->splitter->fragments, scene,
+                                                         &d->removals->items[supports->items[i]]);
+    for (size_t level = 0; level < COUNT_OF(WEIGHTS) && d->leaving.count == 0; level++)
+        FOR_EACH (const int, support, supports)
+            if (!sparing || !waits_on_any(&d->removals->items[*support], &d->divided))
+                divide_one(d, &graphs[*support], &WEIGHTS[level]);
+}
+
+static void update_graphs(Splitter *splitter) {
+    while (splitter->graphs.count < splitter->scene->supports.count)
+        PUSH(&splitter->graphs, (CutGraph){0});
+    for (int s = 0; s < (int)splitter->graphs.count; s++)
+        if (!scene_stands(splitter->scene, s) || ints_contain(&splitter->shrunk, s))
+            cut_graph_end(&splitter->graphs.items[s]);
+        else
+            cut_graph_refresh(&splitter->graphs.items[s], splitter->scene, &splitter->shrunk);
+}
+
+typedef enum { LEFT_ALONE, WAITING, JAMMED } Standing;
+
+static Standing standing_of(const Division *d, int support) {
+    const Removal *removal = &d->removals->items[support];
+    if (!scene_stands(d->splitter->scene, support))
+        return LEFT_ALONE;
+    if (removal_would_do_alone(removal, d->context))
+        return WAITING;
+    /* Paring down a support that is sure to stay changes no verdict. */
+    return d->splitter->verdict_only && removal_is_hopeless(removal, d->context) ? LEFT_ALONE
+                                                                                 : JAMMED;
+}
+
+/* Those that would come off whole once the others have gone, and those that would not. */
+static void sort_out(const Division *d, Ints *waiting, Ints *jammed) {
+    int count = (int)d->splitter->scene->supports.count;
+    Standing *standings = ALLOCATE(Standing, count);
+#pragma omp parallel for schedule(dynamic)
+    for (int s = 0; s < count; s++)
+        standings[s] = standing_of(d, s);
+    for (int s = 0; s < count; s++)
+        if (standings[s] != LEFT_ALONE)
+            PUSH(standings[s] == WAITING ? waiting : jammed, s);
+    free(standings);
+}
+
+Ints splitter_divide(Splitter *splitter, Removals *removals, const PlanningContext *context) {
+    Division d = {.splitter = splitter, .removals = removals, .context = context};
+    Ints waiting = {0}, jammed = {0};
+    update_graphs(splitter);
+    sort_out(&d, &waiting, &jammed);
+    divide_some(&d, &jammed, false);
+    if (d.leaving.count == 0)
+        divide_some(&d, &waiting, true);
+    if (d.divided.count > 0)
+        scene_regroup(splitter->scene, &d.divided);
+    FOR_EACH (const int, support, &d.divided)
+        removal_free(&removals->items[*support]);
+    RELEASE(&splitter->shrunk);
+    splitter->shrunk = d.divided;
+    RELEASE(&waiting);
+    RELEASE(&jammed);
+    return d.leaving;
+}

@@ -1,0 +1,137 @@
+#include "verify/material/contacts.h"
+
+#include "geometry/cell_map.h"
+#include "geometry/triangle.h"
+
+typedef struct {
+    const Mesh *others;
+    const Triangle *own;
+    double step, gap;
+    FeatureOn on;
+    Points rim[ON_SUPPORT + 1];
+} Tracer;
+
+/* Walks the part of a segment that lies near `face`, and keeps the points within the gap of it. */
+static void add_near(Tracer *tracer, Vec3 from, Vec3 to, const Triangle *face) {
+    double length = vec_distance(from, to);
+    for (double along = 0;;) {
+        Vec3 point = vec_lerp(from, to, along < length ? along / length : 1),
+             nearest = triangle_nearest(face, point);
+        double beyond = vec_distance(point, nearest) - tracer->gap;
+        if (beyond <= 0)
+            PUSH(&tracer->rim[tracer->on], face == tracer->own ? nearest : point);
+        if (along >= length || along + beyond > length)
+            return;
+        along += greater(beyond, beyond <= 0 ? tracer->step : tracer->step / 4);
+    }
+}
+
+static void add_crossing(Tracer *tracer, const Triangle *other) {
+    const Triangle *own = tracer->own;
+    Vec3 ends[6];
+    int count = 0;
+    for (int i = 0; i < 3; i++) {
+        count += segment_pierces(own->v[i], own->v[(i + 1) % 3], other, &ends[count]);
+        count += segment_pierces(other->v[i], other->v[(i + 1) % 3], own, &ends[count]);
+    }
+    for (int i = count > 1; i < count; i++)
+        add_near(tracer, ends[0], ends[i], own);
+}
+
+static bool passes_through(const Triangle *t, const Triangle *plane) {
+    Vec3 normal = vec_normalize(triangle_normal(plane));
+    double low, high, level = vec_dot(plane->v[0], normal);
+    triangle_range(t, normal, &low, &high);
+    return low < level - FLUSH_TOLERANCE && high > level + FLUSH_TOLERANCE;
+}
+
+/* A rim is where two faces cross, or where an edge of one rests on the other. A face that lies flat
+ * on the part or the plate is the inside of a contact. */
+static bool add_rim(void *context, int triangle, int label) {
+    Tracer *tracer = context;
+    const Triangle *own = tracer->own, *other = &tracer->others->items[triangle];
+    if (tracer->on != ON_SUPPORT)
+        tracer->on = label == OBSTACLE_PART ? ON_PART : ON_PLATE;
+    bool through = passes_through(own, other) && passes_through(other, own);
+    double cosine =
+        vec_dot(vec_normalize(triangle_normal(own)), vec_normalize(triangle_normal(other)));
+    if (!through && ((tracer->on != ON_SUPPORT && fabs(cosine) > FLUSH_COSINE) ||
+                     !triangles_within(own, other, tracer->gap)))
+        return false;
+    add_crossing(tracer, other);
+    for (int i = 0; i < 3 && !through; i++) {
+        add_near(tracer, own->v[i], own->v[(i + 1) % 3], other);
+        add_near(tracer, other->v[i], other->v[(i + 1) % 3], own);
+    }
+    return false;
+}
+
+static void trace(Tracer *tracer, const Bvh *bvh, Skip skip, double gap, FeatureOn on) {
+    tracer->others = bvh_mesh(bvh);
+    tracer->gap = gap;
+    tracer->on = on;
+    bvh_search_near(bvh, tracer->own, gap, skip, add_rim, tracer);
+}
+
+/* Numbers the groups of points whose cells touch, and returns how many there are. */
+static int group(const Points *points, double pitch, int *group_of) {
+    CellMap first = {0};
+    Sets sets = sets_create(points->count);
+    for (int i = 0; i < (int)points->count; i++) {
+        Cell cell = cell_at(points->items[i], pitch);
+        int known = cell_map_add(&first, cell, i + 1) - 1;
+        sets_join(&sets, i, known);
+        for (int n = 0; n < NEIGHBOURHOOD && known == i; n++) {
+            const int *other = cell_map_find(&first, cell_neighbour(cell, n));
+            if (other)
+                sets_join(&sets, i, *other - 1);
+        }
+    }
+    int count = sets_number(&sets, group_of);
+    sets_free(&sets);
+    cell_map_free(&first);
+    return count;
+}
+
+static void add_contacts(Contacts *contacts, const Points *rim, FeatureOn on, double spacing) {
+    size_t first = contacts->count;
+    int *group_of = ALLOCATE(int, rim->count);
+    for (int count = group(rim, 3 * spacing, group_of); count > 0; count--)
+        PUSH(contacts, (Contact){.on = on, .box = box_empty()});
+    for (size_t i = 0; i < rim->count; i++) {
+        Contact *contact = &contacts->items[first + group_of[i]];
+        PUSH(&contact->rim, rim->items[i]);
+        contact->box = box_with(contact->box, rim->items[i]);
+    }
+    free(group_of);
+}
+
+Contacts contacts_of(const Workpiece *workpiece, int support, double spacing) {
+    Tracer tracer = {.step = spacing / 2};
+    double tolerance = workpiece->contact_tolerance;
+    int round = workpiece->last_round.items[support];
+    FOR_EACH (const int, t, &workpiece->triangles[support]) {
+        tracer.own = &workpiece->mesh->items[*t];
+        if (triangle_area(tracer.own) < NEGLIGIBLE)
+            continue;
+        trace(&tracer, workpiece->fixed_bvh, SKIP_NOTHING, tolerance, ON_PART);
+        if (round != NEVER)
+            trace(&tracer, workpiece->support_bvh, standing_in(workpiece, round + 1),
+                  seam_gap(tolerance), ON_SUPPORT);
+    }
+    Contacts contacts = {0};
+    for (int on = ON_PART; on <= ON_SUPPORT; on++) {
+        Points rim = points_thinned(&tracer.rim[on], spacing / 16);
+        if (rim.count)
+            add_contacts(&contacts, &rim, (FeatureOn)on, spacing);
+        RELEASE(&rim);
+        RELEASE(&tracer.rim[on]);
+    }
+    return contacts;
+}
+
+void contacts_free(Contacts *contacts) {
+    FOR_EACH (Contact, contact, contacts)
+        RELEASE(&contact->rim);
+    RELEASE(contacts);
+}

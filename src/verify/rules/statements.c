@@ -1,0 +1,125 @@
+/* What a plan says of the scene and of itself, beside its moves. */
+#include "verify/rules/verifier.h"
+
+static void check_scene(const Verifier *verifier, Faults *faults) {
+    Box stated = verifier->plan->bounds, real = verifier->workpiece.bounds;
+    if (vec_distance(stated.low, real.low) + vec_distance(stated.high, real.high) >
+        SURFACE_TOLERANCE)
+        add_fault(faults, "the bounds are not those of the scene");
+    if (verifier->plan->plate_assumed != verifier->inputs->plate_assumed)
+        add_fault(faults, "plate_assumed does not fit the plate in the settings");
+}
+
+static void check_tours(const Plan *plan, Faults *faults) {
+    FOR_EACH (const PlanRound, round, &plan->rounds) {
+        double cost = round->tour_cost * (1 + PADDING), bound = round->lower_bound;
+        if (bound < 0 || round->mst_weight < 0 || greater(bound, round->mst_weight) > cost)
+            add_fault(faults, "the tour of round %td costs less than its own bounds",
+                      round - plan->rounds.items);
+    }
+    if (plan->setup_lower_bound > (int)plan->setups.count)
+        add_fault(faults, "there are fewer set-ups than their lower bound");
+}
+
+void check_statements(const Verifier *verifier, Faults *faults) {
+    check_scene(verifier, faults);
+    check_tours(verifier->plan, faults);
+}
+
+static bool lies_in(const PlanFeature *feature, const Contact *contact, double slack) {
+    return feature->on == contact->on &&
+           box_contains(box_grow(contact->box, slack), feature->position);
+}
+
+/* Rims that lie close together may count as one feature or as several. So may one inside another,
+ * such as those of a pillar and its foot. */
+static bool has_neighbour(const Contacts *contacts, const Contact *contact, double slack) {
+    FOR_EACH (const Contact, other, contacts)
+        if (other != contact && other->on == contact->on &&
+            box_overlaps(box_grow(other->box, slack), contact->box))
+            return true;
+    return false;
+}
+
+static bool may_be_shared(const Plan *plan, const Ints *features, const Contacts *contacts,
+                          const Contact *contact, double slack) {
+    int sharers = 0;
+    FOR_EACH (const int, f, features)
+        sharers += lies_in(&plan->features.items[*f], contact, slack);
+    return sharers > 1 || has_neighbour(contacts, contact, slack);
+}
+
+/* Surfaces that only just come within the tolerance make a contact that sampling may miss. */
+static bool grazes(const Workpiece *workpiece, const PlanFeature *feature, double slack) {
+    Vec3 at = feature->position;
+    double range = workpiece->contact_tolerance + slack;
+    Skip others = feature->on == ON_SUPPORT
+                      ? standing_in(workpiece, workpiece->last_round.items[feature->support] + 1)
+                  : feature->on == ON_PART ? skip_all_but(OBSTACLE_PART, OBSTACLE_PART)
+                                           : skip_range(OBSTACLE_PART, OBSTACLE_PART);
+    const Bvh *bvh = feature->on == ON_SUPPORT ? workpiece->support_bvh : workpiece->fixed_bvh;
+    return bvh_nearest_among(workpiece->support_bvh, at, slack,
+                             only_support(workpiece, feature->support))
+                   .triangle >= 0 &&
+           bvh_nearest_among(bvh, at, range, others).triangle >= 0;
+}
+
+/* A feature lies at the centre of its rims' box, which sampling shifts by less than the slack. */
+static void check_positions(const Verifier *verifier, int support, const Ints *features,
+                            const Contacts *contacts, Faults *faults) {
+    double slack = 2 * rim_spacing(verifier->options->reach) + verifier->options->contact_tolerance;
+    bool *listed = ALLOCATE(bool, contacts->count), placed_all = true;
+    FOR_EACH (const int, f, features) {
+        const PlanFeature *feature = &verifier->plan->features.items[*f];
+        bool placed = false;
+        FOR_EACH (const Contact, contact, contacts)
+            if (lies_in(feature, contact, slack) &&
+                (vec_distance(feature->position, box_centre(contact->box)) <= slack ||
+                 may_be_shared(verifier->plan, features, contacts, contact, slack)))
+                placed = listed[contact - contacts->items] = true;
+        if (!placed && !grazes(&verifier->workpiece, feature, slack / 2)) {
+            add_fault(faults, "feature %d: support %d has no such contact at (%.2f, %.2f, %.2f)",
+                      *f, support, XYZ(feature->position));
+            placed_all = false;
+        }
+    }
+    FOR_EACH (const Contact, contact, contacts)
+        if (placed_all && !listed[contact - contacts->items] &&
+            box_diagonal(contact->box) > slack && !has_neighbour(contacts, contact, slack))
+            add_fault(faults, "support %d has no feature for its contact at (%.2f, %.2f, %.2f)",
+                      support, XYZ(box_centre(contact->box)));
+    free(listed);
+}
+
+static void check_diagnosis(const Verifier *verifier, int support, Faults *faults) {
+    const Diagnosis *diagnosis = &verifier->plan->supports.items[support].diagnosis;
+    const Workpiece *workpiece = &verifier->workpiece;
+    Box box = box_empty();
+    FOR_EACH (const int, t, &workpiece->triangles[support])
+        box = box_union(box, triangle_box(&workpiece->mesh->items[*t]));
+    if (!box_contains(box_grow(box, workpiece->contact_tolerance + SEVER_PITCH),
+                      diagnosis->position))
+        add_fault(faults, "the diagnosis of support %d names a place away from it", support);
+    FOR_EACH (const int, blocker, &diagnosis->blockers)
+        if (workpiece->last_round.items[*blocker] != NEVER)
+            add_fault(faults, "support %d is said to wait for support %d, which comes off", support,
+                      *blocker);
+}
+
+void check_features(const Verifier *verifier, int support, const Ints *features,
+                    const Contacts *contacts, Faults *faults) {
+    const PlanSupport *stated = &verifier->plan->supports.items[support];
+    check_positions(verifier, support, features, contacts, faults);
+    /* Bodies a rounding error too far apart to be one in the input may be one here. */
+    const int *body_of = verifier->workpiece.body_of;
+    int origin = stated->origin;
+    bool has_seam = false;
+    FOR_EACH (const Contact, contact, contacts)
+        has_seam |= contact->on == ON_SUPPORT;
+    if (origin != NONE && (origin > support || body_of[origin] != body_of[support] ||
+                           verifier->plan->supports.items[origin].origin > origin ||
+                           (has_seam && origin == support && body_of[support] != support)))
+        add_fault(faults, "support %d does not have its origin in support %d", support, origin);
+    if (stated->round == NONE && stated->diagnosis.cause != CAUSE_NONE)
+        check_diagnosis(verifier, support, faults);
+}

@@ -1,0 +1,52 @@
+/* What the checks share, and the checks themselves. All of it comes from the plan and the inputs,
+ * by geometry that the planner does not use. */
+#ifndef RULES_VERIFIER_H
+#define RULES_VERIFIER_H
+
+#include "model/machine/machine.h"
+#include "verify/material/contacts.h"
+#include "verify/rules/faults.h"
+#include "verify/shapes/tool_solid.h"
+
+typedef struct {
+    const Plan *plan;
+    const Inputs *inputs;
+    const Options *options;
+    Machine machine; /* for its limits alone */
+    ARRAY(Step) steps;
+    int *owner; /* of each of the supports' triangles */
+    ToolSolid tools[SR_MAX_TOOLS];
+    Workpiece workpiece;
+} Verifier;
+
+static inline int step_support(const Verifier *verifier, const Step *step) {
+    return verifier->plan->features.items[step->move->feature].support;
+}
+
+/* Indices, poses and the verdict; fills in `owner`. The other checks rely on it. */
+void check_form(Verifier *verifier, Faults *faults);
+
+/* That the supports' mesh is the input's surface, and that what no support owns is no support. */
+void check_surfaces(const Verifier *verifier, Faults *faults);
+
+/* Models a tool as the plan describes it, checks the description, and fills in what it omits. */
+void check_tool(Verifier *verifier, int number, PlanTool *stated, Faults *faults);
+
+/* Whether the cutter is a plain end mill's: round, convex, and no wider than what follows it. */
+bool tool_is_plain(const ToolSolid *tool);
+
+/* What the plan says of the scene as a whole, its set-ups and its tours. */
+void check_statements(const Verifier *verifier, Faults *faults);
+
+/* That a support's features are its contacts, and that its origin and diagnosis are its own. */
+void check_features(const Verifier *verifier, int support, const Ints *features,
+                    const Contacts *contacts, Faults *faults);
+
+/* Rules 1 to 4, and the machine's limits, for one move. */
+void check_step(const Verifier *verifier, size_t number, Faults *faults);
+
+/* Rules 5 and 6 for a removed support, given the steps that cut it. Returns its stub's height. */
+double check_removal(const Verifier *verifier, int support, const Ints *cuts,
+                     const Contacts *contacts, Faults *faults);
+
+#endif

@@ -1,0 +1,131 @@
+#include "verify/shapes/tool_solid.h"
+
+#include "geometry/rays.h"
+#include "geometry/triangle.h"
+
+/* The faces of an octagon lie at 0.92 of its radius. */
+static const double POLYGON_FILL = 0.9;
+
+/* A chord this long strays from the sphere of a 2 mm cutter by about LINEAR_SLOP. */
+static const double FINEST_EDGE = 0.2;
+
+/* Divides the surface where it leaves the ball of the cutter's length. */
+static void divide(const Triangle *t, double length, Mesh *cutter, Mesh *rest) {
+    int inside = 0;
+    for (int i = 0; i < 3; i++)
+        inside += vec_length(t->v[i]) <= length;
+    Triangle halves[2];
+    if (inside == 3) {
+        PUSH(cutter, *t);
+    } else if (vec_length(triangle_nearest(t, vec(0, 0, 0))) >= length) {
+        PUSH(rest, *t);
+    } else if (triangle_bisect(t, halves) > FINEST_EDGE) {
+        divide(&halves[0], length, cutter, rest);
+        divide(&halves[1], length, cutter, rest);
+    } else {
+        triangle_divide_by_ball(t, length, cutter, rest);
+    }
+}
+
+/* Puts in a point where the profile first leaves that ball. */
+static void divide_profile(ToolSolid *tool) {
+    Points whole = tool->profile, *profile = &tool->profile;
+    double length = tool->input->cutter_length;
+    *profile = (Points){0};
+    size_t i = 0;
+    for (; i < whole.count && vec_length(whole.items[i]) <= length; i++)
+        PUSH(profile, whole.items[i]);
+    if (i > 0 && i < whole.count)
+        PUSH(profile, segment_leaves_ball(whole.items[i - 1], whole.items[i], length));
+    tool->cutter_count = profile->count;
+    for (; i < whole.count; i++)
+        PUSH(profile, whole.items[i]);
+    RELEASE(&whole);
+}
+
+static Body revolved_body(const ToolSolid *tool, size_t first, size_t end) {
+    Convexes cones = {0};
+    for (size_t i = first + 1; i < end; i++) {
+        Vec3 a = tool->profile.items[i - 1], b = tool->profile.items[i];
+        PUSH(&cones, convex_cone(vec_scale(tool->axis, a.z), a.x, vec_scale(tool->axis, b.z), b.x,
+                                 tool->axis));
+    }
+    return body_of(&cones);
+}
+
+static Body mesh_body(const Mesh *mesh) {
+    Convexes triangles = {0};
+    FOR_EACH (const Triangle, t, mesh)
+        PUSH(&triangles, convex_triangle(t));
+    return body_of(&triangles);
+}
+
+bool tool_solid_fills(const ToolSolid *tool, const Mesh *faces, double fill) {
+    FOR_EACH (const Triangle, t, faces)
+        for (int i = 0; i < 4; i++) {
+            Vec3 point = profile_point(i < 3 ? t->v[i] : triangle_centre(t), tool->axis);
+            point.x /= fill;
+            if (point.x < profile_radius(&tool->profile, point.z) &&
+                profile_distance(&tool->profile, tool->profile.count, point) > OUTLINE_TOLERANCE)
+                return false;
+        }
+    return true;
+}
+
+void tool_solid_init(ToolSolid *tool, const InputTool *input, Vec3 axis, bool spins) {
+    *tool = (ToolSolid){.input = input, .axis = axis, .profile = profile_of(&input->mesh, axis)};
+    divide_profile(tool);
+    FOR_EACH (const Vec3, point, &tool->profile)
+        tool->extent = greater(tool->extent, vec_length(*point));
+    Mesh rest = {0};
+    FOR_EACH (const Triangle, t, &input->mesh)
+        divide(t, input->cutter_length, &tool->cutter_surface, &rest);
+    tool->cuts_profile = spins && tool_solid_fills(tool, &tool->cutter_surface, POLYGON_FILL);
+    if (!tool->cuts_profile) {
+        tool->surface_bvh = bvh_create(&input->mesh);
+        tool->cutter_bvh = bvh_create(&tool->cutter_surface);
+    }
+    size_t joint = tool->cutter_count ? tool->cutter_count - 1 : 0, end = tool->profile.count;
+    tool->cutter = spins ? revolved_body(tool, 0, joint + 1) : mesh_body(&tool->cutter_surface);
+    tool->rest = spins ? revolved_body(tool, joint, end) : mesh_body(&rest);
+    tool->whole = spins ? revolved_body(tool, 0, end) : mesh_body(&input->mesh);
+    RELEASE(&rest);
+}
+
+void tool_solid_free(ToolSolid *tool) {
+    if (tool->surface_bvh) {
+        bvh_free(tool->surface_bvh);
+        bvh_free(tool->cutter_bvh);
+    }
+    RELEASE(&tool->profile);
+    RELEASE(&tool->cutter_surface);
+    RELEASE(&tool->cutter);
+    RELEASE(&tool->rest);
+    RELEASE(&tool->whole);
+}
+
+static double distance_to_cutting_surface(const ToolSolid *tool, Vec3 point) {
+    return tool->cuts_profile ? profile_distance(&tool->profile, tool->cutter_count,
+                                                 profile_point(point, tool->axis))
+                              : bvh_nearest(tool->cutter_bvh, point, INFINITY, NULL, NULL).distance;
+}
+
+static bool is_inside(const ToolSolid *tool, Vec3 point) {
+    Vec3 flat = profile_point(point, tool->axis);
+    return flat.x < profile_radius(&tool->profile, flat.z) &&
+           (tool->cuts_profile || solid_contains(tool->surface_bvh, point, SKIP_NOTHING));
+}
+
+double cutter_depth(const ToolSolid *tool, Vec3 point) {
+    double within_ball = tool->input->cutter_length - vec_length(point);
+    if (within_ball < -1)
+        return within_ball;
+    double distance = distance_to_cutting_surface(tool, point);
+    return lesser(is_inside(tool, point) ? distance : -distance, within_ball);
+}
+
+bool cutter_is_within(const ToolSolid *tool, Vec3 point, double distance) {
+    double beyond_ball = vec_length(point) - tool->input->cutter_length;
+    return beyond_ball <= distance && (distance_to_cutting_surface(tool, point) <= distance ||
+                                       (beyond_ball <= 0 && is_inside(tool, point)));
+}

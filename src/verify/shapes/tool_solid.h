@@ -1,0 +1,36 @@
+/* A tool as the verifier sees it: its own triangles or, if it spins, the outline that they sweep.
+ */
+#ifndef SHAPES_TOOL_SOLID_H
+#define SHAPES_TOOL_SOLID_H
+
+#include "input/tools/input_tool.h"
+#include "verify/shapes/body.h"
+#include "verify/shapes/profile.h"
+
+/* It points into itself, so it may not be moved. */
+typedef struct {
+    const InputTool *input;
+    Vec3 axis;
+    double extent;       /* the farthest that any point lies from the tip */
+    Points profile;      /* about `axis`, whether or not it spins */
+    size_t cutter_count; /* of the profile's points, those up to the end of the cutter */
+    bool cuts_profile;   /* it spins, and its cutter fills its profile */
+    Mesh cutter_surface;
+    Bvh *surface_bvh, *cutter_bvh;
+    Body cutter, rest, whole;
+} ToolSolid;
+
+/* Borrows `input`. `axis` is a unit vector. */
+void tool_solid_init(ToolSolid *tool, const InputTool *input, Vec3 axis, bool spins);
+void tool_solid_free(ToolSolid *tool);
+
+/* Whether each face lies on the profile, once its radius is divided by `fill`. A bore, a flute or
+ * a flat does not. */
+bool tool_solid_fills(const ToolSolid *tool, const Mesh *faces, double fill);
+
+/* Points are in the tool's frame. Outside the cutter the depth is negative, and no more than the
+ * distance to it. */
+double cutter_depth(const ToolSolid *tool, Vec3 point);
+bool cutter_is_within(const ToolSolid *tool, Vec3 point, double distance);
+
+#endif

@@ -1,0 +1,28 @@
+"""With one of the planner's own tests broken, `plan` must refuse its result."""
+import subprocess
+
+import kit
+import meshkit
+import scenes
+
+
+class Mutants(kit.Case):
+    def assert_withheld(self, mutant, scene, words, *flags):
+        self.plan(scene, *flags, expect=None, output="sound.json")
+        command = [kit.BINARY.parent / "tests" / f"mutant-{mutant}", "plan", *flags]
+        command += [*self.write_scene(scene), "-o", "plan.json"]
+        run = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, timeout=600)
+        self.assertEqual(run.returncode, 2, run.stdout + run.stderr)
+        self.assertRegex(run.stderr, f"failed its own verification.*{words}")
+        self.assertFalse((self.folder / "plan.json").exists())
+
+    def test_a_broken_collision_test(self):
+        self.assert_withheld("collision", scenes.small_forest(3), "clearance")
+
+    def test_a_broken_reach_test(self):
+        self.assert_withheld("reach", scenes.flush_wall(), "still attached")
+
+    def test_a_broken_severing_test(self):
+        scene = scenes.slab_over(kit.pillar(0, 0, 0, 24, 1), 3, 24)
+        scene["tool"] = meshkit.lathe([(0, 0.25), (30, 0.25)], 16)
+        self.assert_withheld("severing", scene, "called severed")

@@ -1,0 +1,135 @@
+#include "kit/prints.h"
+
+#include <string.h>
+
+#include "input/options/table.h"
+#include "kit/test.h"
+#include "kit/tools.h"
+#include "planner/pipeline/planner.h"
+#include "planner/rounds/budget.h"
+
+Print print_start(double half) {
+    Print print = {.inputs = {.tools = {ball_mill()}, .tool_count = 1},
+                   .options = options_default()};
+    print.inputs.tools[0].name = string_copy("tool");
+    print.options.orientations = 96;
+    mesh_add_box(&print.inputs.plate, (Box){{-half, -half, -3}, {half, half, 0}});
+    return print;
+}
+
+void print_free(Print *print) {
+    inputs_free(&print->inputs);
+}
+
+void add_pillar(Mesh *mesh, double x, double y, double bottom, double top, double radius) {
+    size_t first = mesh->count;
+    mesh_add_lathe(mesh, (ProfilePoint[]){{bottom - 0.2, radius}, {top + 0.2, radius}}, 2, 8);
+    for (size_t i = 3 * first; i < 3 * mesh->count; i++)
+        mesh->items[i / 3].v[i % 3] = vec_add(mesh->items[i / 3].v[i % 3], vec(x, y, 0));
+}
+
+static Print slab_print(double half, double height) {
+    Print print = print_start(half + 2);
+    mesh_add_box(&print.inputs.part, (Box){{-half, -half, height}, {half, half, height + 3}});
+    return print;
+}
+
+Print print_forest(int side, double pitch, double height) {
+    double half = pitch * (side - 1) / 2;
+    Print print = slab_print(half + 2, height);
+    for (int row = 0; row < side; row++)
+        for (int column = 0; column < side; column++)
+            add_pillar(&print.inputs.supports, pitch * column - half, pitch * row - half, 0, height,
+                       0.5);
+    return print;
+}
+
+Print print_random(Rng *rng) {
+    double height = rng_range(rng, 12, 20), pitch = rng_range(rng, 3, 5);
+    Print print = slab_print(1.5 * pitch + 2, height);
+    for (int row = 0; row < 4; row++)
+        for (int column = 0; column < 4; column++) {
+            double x = pitch * (column - 1.5) + rng_range(rng, -0.4, 0.4);
+            double y = pitch * (row - 1.5) + rng_range(rng, -0.4, 0.4);
+            if (row == column || rng_below(rng, 3))
+                add_pillar(&print.inputs.supports, x, y, 0, height, rng_range(rng, 0.3, 0.9));
+        }
+    print.options.seed = rng_below(rng, 1000);
+    return print;
+}
+
+Print print_braced(int side) {
+    double half = 1.5 * (side - 1);
+    Print print = slab_print(half + 1.5, 18);
+    Mesh *bars = &print.inputs.supports;
+    for (int i = 0; i < side; i++) {
+        double x = 3 * i - half;
+        for (int j = 0; j < side; j++)
+            mesh_add_box(bars, (Box){{x - 0.5, 3 * j - half - 0.5, -0.2},
+                                     {x + 0.5, 3 * j - half + 0.5, 18.2}});
+        mesh_add_box(bars, (Box){{-half, x - 0.3, 6}, {half, x + 0.3, 6.6}});
+        mesh_add_box(bars, (Box){{x - 0.3, -half, 11}, {x + 0.3, half, 11.6}});
+    }
+    return print;
+}
+
+Print print_tunnel(double width, double length) {
+    Print print = print_start(8);
+    Mesh *part = &print.inputs.part;
+    double half = width / 2;
+    mesh_add_box(part, (Box){{-5, -8, 0}, {-3, 8, 24}});
+    mesh_add_box(part, (Box){{-3, -8, 0}, {length, 8, 12 - half}});
+    mesh_add_box(part, (Box){{-3, -8, 12 + half}, {length, 8, 24}});
+    mesh_add_box(part, (Box){{-3, -8, 12 - half}, {length, -half, 12 + half}});
+    mesh_add_box(part, (Box){{-3, half, 12 - half}, {length, 8, 12 + half}});
+    add_pillar(&print.inputs.supports, 0, 0, 12 - half, 12 + half, 0.4);
+    return print;
+}
+
+void stages_begin(Stages *stages, const Print *print) {
+    const Options *options = &print->options;
+    *stages = (Stages){0};
+    SceneDef def = {
+        options->contact_tolerance, options->reach, {options->raft, options->raft_height}};
+    scene_build(&stages->scene, &print->inputs, &def, NULL);
+    assert_true(tooling_create(&stages->tooling, &print->inputs, options, NULL));
+    stages->context = planner_context(&stages->scene, &stages->tooling, options, clock_now());
+    stages->context.budget =
+        budget_for(DEPTH_ROUTINE, stages->scene.supports.count, &stages->context, true);
+}
+
+void stages_peel(Stages *stages, const Print *print) {
+    PeelDef def = planner_peel_def(&stages->tooling, &print->options);
+    assert_true(peel(&stages->peeling, &stages->scene, &stages->context, &def, NULL, NULL));
+}
+
+void stages_end(Stages *stages) {
+    peeling_free(&stages->peeling);
+    tooling_free(&stages->tooling);
+    scene_free(&stages->scene);
+}
+
+void assert_valid(Plan *plan, const Print *print) {
+    Faults faults = verify_plan(plan, &print->inputs, &print->options, NULL);
+    assert_string_equal(faults.count ? faults.items[0].text : "", "");
+}
+
+Plan plan_of(const Print *print) {
+    Plan plan;
+    assert_true(planner_run(&plan, &print->inputs, &print->options, NULL, NULL));
+    assert_valid(&plan, print);
+    return plan;
+}
+
+void check_rejected(Plan *plan, const Print *print, const char *words, const char *file, int line) {
+    Faults faults = verify_plan(plan, &print->inputs, &print->options, NULL);
+    bool said = false;
+    FOR_EACH (const Fault, fault, &faults)
+        said |= strstr(fault->text, words) != NULL;
+    if (!said) {
+        print_error("no fault says \"%s\"; the first is: %s\n", words,
+                    faults.count ? faults.items[0].text : "none");
+        _fail(file, line);
+    }
+    RELEASE(&faults);
+}
