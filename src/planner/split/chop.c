@@ -51,6 +51,7 @@ Ints chop_supports(Scene *scene, const Ints *supports, double pitch) {
             slice(&c, whole, 0, (int[3]){0});
         }
     Ints numbers = scene_refine(scene, &c.fragments), cell_of = {0};
+    RESERVE(&cell_of, scene->mesh->count);
     while (cell_of.count < scene->mesh->count)
         PUSH(&cell_of, NONE);
     for (size_t i = 0; i < c.cells.count; i++)

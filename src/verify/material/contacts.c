@@ -95,6 +95,7 @@ static int group(const Points *points, double pitch, int *group_of) {
 
 static void add_contacts(Contacts *contacts, const Points *rim, FeatureOn on, double spacing) {
     size_t first = contacts->count;
+    RESERVE(contacts, first + 1);
     int *group_of = ALLOCATE(int, rim->count);
     for (int count = group(rim, 3 * spacing, group_of); count > 0; count--)
         PUSH(contacts, (Contact){.on = on, .box = box_empty()});
