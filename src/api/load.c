@@ -33,6 +33,11 @@ static SrValidity verify(SrPlan *plan, const cJSON *summary, Monitor *monitor) {
         monitor_note(monitor, SR_NOTE_FAULT, "%s", fault->text);
     SrValidity validity = faults.count == 0 ? SR_VALID : SR_INVALID;
     RELEASE(&faults);
+    if (validity == SR_VALID && plan->plan.rules != ALL_RULES)
+        monitor_note(
+            monitor, SR_NOTE_WARNING,
+            "the plan predates rules 7 to 10, so stubs, welded cores, ways out and holding "
+            "were not checked; plan again to have them");
     SrError wrong;
     SummaryCheck totals =
         validity == SR_VALID ? summary_check(summary, &plan->plan, &wrong) : SUMMARY_TRUE;

@@ -48,6 +48,19 @@ static inline bool box_contains(Box box, Vec3 point) {
     return box_overlaps(box, (Box){point, point});
 }
 
+/* How far `box` has to go along a unit direction to be clear of `from`. */
+static inline double box_escape(Box box, Box from, Vec3 direction) {
+    double least = box_overlaps(box, from) ? INFINITY : 0;
+    for (int k = 0; k < 3; k++) {
+        double rate = vec_at(direction, k);
+        double gap = rate > 0 ? vec_at(from.high, k) - vec_at(box.low, k)
+                              : vec_at(from.low, k) - vec_at(box.high, k);
+        if (rate != 0)
+            least = lesser(least, gap / rate);
+    }
+    return greater(least, 0);
+}
+
 static inline int box_longest_axis(Box box) {
     Vec3 size = box_size(box);
     return size.x >= size.y && size.x >= size.z ? 0 : size.y >= size.z ? 1 : 2;

@@ -90,6 +90,12 @@ static inline double seam_gap(double contact_tolerance) {
 /* A parting line lies this deep in the blade, which covers those cells and the line's samples. */
 #define PARTING_DEPTH (2 * SEVER_PITCH)
 
+/* Material may count as within the reach by this much more, or less: two of those cells. */
+#define REACH_SLACK (2 * SEVER_PITCH)
+
+/* A tool that gets no deeper than this into material has not rammed it. */
+#define RAM_TOLERANCE (3 * OUTLINE_TOLERANCE)
+
 /* No point of a rim is farther than this from one of the planner's samples, so it keeps as much of
  * the reach in hand. The verifier samples twice as finely. */
 static inline double rim_spacing(double reach) {

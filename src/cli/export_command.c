@@ -67,7 +67,8 @@ const Command EXPORT_COMMAND = {
     .summary = "Write a saved plan for a machine: APT, G-code or CSV",
     .details = "Verifies the plan, and writes its motion with the moves to and from each stop. "
                "G-code is for a 3-axis mill if the plan is, and otherwise for an A/C table in "
-               "tool-centre-point mode. The program pauses between rounds for clearing. Cutting "
+               "tool-centre-point mode. The program pauses between rounds for clearing, and where "
+               "the part has to be secured. Cutting "
                "forces, falling pieces and the machine's own body are not checked.",
     .exits = "0: written. 2: could not run, as when the plan is not valid or the format cannot "
              "express it, and no output was created or changed.",

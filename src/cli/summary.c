@@ -31,6 +31,13 @@ static void say_cuts(Console *console, const SrSummary *s, bool polished) {
         say(console, "  Tools    %d, with %d tool change%s", s->tools, COUNTED(s->tool_changes));
 }
 
+static void say_stop(Console *console, const SrPlan *plan, int cuts) {
+    double before = sr_plan_number(plan, "/summary/cuts_before_stop");
+    if (before >= 0)
+        say(console, "  Stop     after %.0f of %d cuts, to secure the part before it is cut free",
+            before, cuts);
+}
+
 static void say_time(Console *console, double seconds) {
     bool is_long = seconds >= 120;
     say(console, "  Time     about %.0f %s on the machine, at export's default feeds",
@@ -77,6 +84,7 @@ void summary_say(Console *console, const SrPlan *plan) {
         say_rounds(console, plan, s.rounds);
     if (s.cuts > 0)
         say_cuts(console, &s, polished);
+    say_stop(console, plan, s.cuts);
     if (s.divided > 0)
         say(console, "  Divided  %d support%s into %d pieces", COUNTED(s.divided), s.pieces);
     if (s.setups > 0)

@@ -20,11 +20,11 @@ void cell_grid_around(CellGrid *grid, Cell cell, uint8_t *neighbours[NEIGHBOURHO
     }
 }
 
-void cell_grid_replace(CellGrid *grid, uint8_t value, uint8_t with) {
+void cell_grid_keep_bits(CellGrid *grid, uint8_t bits) {
     FOR_EACH (uint8_t *, block, &grid->blocks) {
         uint8_t *cells = *block;
         for (int i = 0; i < BLOCK_CELLS; i++)
-            cells[i] = cells[i] == value ? with : cells[i];
+            cells[i] &= bits;
     }
 }
 

@@ -39,7 +39,8 @@ static inline uint8_t *cell_grid_at(CellGrid *grid, Cell cell) {
 /* In the order of cell_neighbour. */
 void cell_grid_around(CellGrid *grid, Cell cell, uint8_t *neighbours[NEIGHBOURHOOD]);
 
-void cell_grid_replace(CellGrid *grid, uint8_t value, uint8_t with);
+/* Clears every other bit of every cell. */
+void cell_grid_keep_bits(CellGrid *grid, uint8_t bits);
 void cell_grid_free(CellGrid *grid);
 
 #endif

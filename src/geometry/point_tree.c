@@ -1,80 +1,102 @@
 #include "geometry/point_tree.h"
 
-#include "base/box.h"
+enum { LEAF_SIZE = 12 };
 
-enum { LEAF_SIZE = 16 };
-
-static int along_axis(const void *a, const void *b, void *axis) {
-    double left = vec_at(*(const Vec3 *)a, *(int *)axis),
-           right = vec_at(*(const Vec3 *)b, *(int *)axis);
-    return (left > right) - (left < right);
+/* Hoare's selection: puts the lesser half along `axis` first. */
+static void halve(Vec3 *points, size_t count, int axis) {
+    ptrdiff_t first = 0, last = (ptrdiff_t)count - 1, middle = (ptrdiff_t)count / 2;
+    while (first < last) {
+        double pivot = vec_at(points[middle], axis);
+        ptrdiff_t low = first, high = last;
+        while (low <= high) {
+            while (vec_at(points[low], axis) < pivot)
+                low++;
+            while (vec_at(points[high], axis) > pivot)
+                high--;
+            if (low <= high) {
+                Vec3 other = points[low];
+                points[low++] = points[high];
+                points[high--] = other;
+            }
+        }
+        first = high < middle ? low : first;
+        last = middle < low ? high : last;
+    }
 }
 
-static void arrange(PointTree *tree, size_t first, size_t end) {
-    if (end - first <= LEAF_SIZE)
-        return;
+/* A stretch of the points, and its number among the boxes. */
+typedef struct {
+    size_t first, count, number;
+} Node;
+
+static Node child_of(Node node, int side) {
+    size_t half = node.count / 2;
+    return (Node){node.first + side * half, side ? node.count - half : half,
+                  2 * node.number + 1 + side};
+}
+
+static void arrange(PointTree *tree, Node node) {
     Box box = box_empty();
-    for (size_t i = first; i < end; i++)
-        box = box_with(box, tree->points.items[i]);
-    int axis = box_longest_axis(box);
-    qsort_r(tree->points.items + first, end - first, sizeof(Vec3), along_axis, &axis);
-    size_t middle = (first + end) / 2;
-    tree->axis[middle] = (unsigned char)axis;
-    arrange(tree, first, middle);
-    arrange(tree, middle + 1, end);
+    for (size_t i = 0; i < node.count; i++)
+        box = box_with(box, tree->points.items[node.first + i]);
+    tree->boxes[node.number] = box;
+    if (node.count <= LEAF_SIZE)
+        return;
+    halve(tree->points.items + node.first, node.count, box_longest_axis(box));
+    arrange(tree, child_of(node, 0));
+    arrange(tree, child_of(node, 1));
 }
 
 PointTree point_tree_create(const Points *points) {
-    PointTree tree = {.axis = ALLOCATE(unsigned char, points->count)};
+    PointTree tree = {.boxes = ALLOCATE(Box, 4 * (points->count / LEAF_SIZE + 1))};
     RESERVE(&tree.points, points->count);
     FOR_EACH (const Vec3, point, points)
         PUSH(&tree.points, *point);
-    arrange(&tree, 0, tree.points.count);
+    arrange(&tree, (Node){.count = tree.points.count});
     return tree;
 }
 
 void point_tree_free(PointTree *tree) {
     RELEASE(&tree->points);
-    free(tree->axis);
+    free(tree->boxes);
 }
 
-static double least_square(const PointTree *tree, size_t first, size_t end, Vec3 point,
-                           double best) {
-    if (end - first <= LEAF_SIZE) {
-        for (size_t i = first; i < end; i++)
-            best = lesser(best, vec_distance2(tree->points.items[i], point));
+static double square_to_box(const PointTree *tree, Node node, Vec3 point) {
+    const Box *box = &tree->boxes[node.number];
+    return vec_distance2(vec_min(vec_max(point, box->low), box->high), point);
+}
+
+/* The least square of a distance that is below `best`. It stops at one of `enough` or less. */
+static double least_square(const PointTree *tree, Node node, Vec3 point, double best,
+                           double enough) {
+    if (node.count <= LEAF_SIZE) {
+        for (size_t i = 0; i < node.count; i++)
+            best = lesser(best, vec_distance2(tree->points.items[node.first + i], point));
         return best;
     }
-    size_t middle = (first + end) / 2;
-    Vec3 median = tree->points.items[middle];
-    double beyond = vec_at(vec_sub(point, median), tree->axis[middle]);
-    size_t starts[2] = {first, middle + 1}, ends[2] = {middle, end}, side = beyond > 0;
-    best = least_square(tree, starts[side], ends[side], point,
-                        lesser(best, vec_distance2(median, point)));
-    return beyond * beyond < best ? least_square(tree, starts[!side], ends[!side], point, best)
-                                  : best;
+    double squares[2] = {square_to_box(tree, child_of(node, 0), point),
+                         square_to_box(tree, child_of(node, 1), point)};
+    int near = squares[1] < squares[0];
+    for (int side = near, i = 0; i < 2 && squares[side] < best && best > enough; side = !side, i++)
+        best = least_square(tree, child_of(node, side), point, best, enough);
+    return best;
 }
 
 double point_tree_distance(const PointTree *tree, Vec3 point) {
-    return sqrt(least_square(tree, 0, tree->points.count, point, INFINITY));
-}
-
-static bool any_within(const PointTree *tree, size_t first, size_t end, Vec3 point, double square) {
-    if (end - first <= LEAF_SIZE) {
-        while (first < end && vec_distance2(tree->points.items[first], point) > square)
-            first++;
-        return first < end;
-    }
-    size_t middle = (first + end) / 2;
-    Vec3 median = tree->points.items[middle];
-    double beyond = vec_at(vec_sub(point, median), tree->axis[middle]);
-    size_t starts[2] = {first, middle + 1}, ends[2] = {middle, end}, side = beyond > 0;
-    return vec_distance2(median, point) <= square ||
-           any_within(tree, starts[side], ends[side], point, square) ||
-           (beyond * beyond <= square &&
-            any_within(tree, starts[!side], ends[!side], point, square));
+    return sqrt(least_square(tree, (Node){.count = tree->points.count}, point, INFINITY, 0));
 }
 
 bool point_tree_within(const PointTree *tree, Vec3 point, double distance) {
-    return any_within(tree, 0, tree->points.count, point, distance * distance);
+    double square = distance * distance;
+    return least_square(tree, (Node){.count = tree->points.count}, point, square + ROUNDING,
+                        square) <= square;
+}
+
+double point_tree_distance_up_to(const PointTree *tree, Vec3 point, double enough,
+                                 LastDistance *last) {
+    double least = last->distance - vec_distance(point, last->point);
+    if (least > enough)
+        return least;
+    *last = (LastDistance){point, point_tree_distance(tree, point)};
+    return last->distance;
 }

@@ -11,6 +11,8 @@ typedef struct {
     int winding;  /* faces left, less faces entered */
 } Ray;
 
+enum { PARITY_RAYS = 32 };
+
 /* Skew, so as not to run along the edges of models drawn on a grid. */
 static const Vec3 DIRECTIONS[] = {
     {0.137, 0.291, 0.947}, {-0.853, 0.419, -0.311}, {0.457, -0.827, -0.327}};
@@ -49,7 +51,6 @@ bool segment_is_blocked(const Bvh *bvh, Vec3 from, Vec3 to, Skip skip) {
 }
 
 bool solid_contains(const Bvh *bvh, Vec3 point, Skip skip) {
-
     if (!box_contains(bvh_box(bvh), point))
         return false;
     double length = 2 * box_diagonal(bvh_box(bvh));
@@ -62,14 +63,34 @@ bool solid_contains(const Bvh *bvh, Vec3 point, Skip skip) {
     return true;
 }
 
+static int winding_along(const Bvh *bvh, Vec3 point, Vec3 direction, Skip skip) {
+    Ray ray = {bvh_mesh(bvh), point, vec_step(point, direction, 2 * box_diagonal(bvh_box(bvh))), 0,
+               0};
+    cast(bvh, &ray, skip, count_crossing);
+    return ray.winding;
+}
+
+/* For a solid whose faces are not all wound one way. Among sheets, some ray soon says no. */
+static bool is_odd_all_round(const Bvh *bvh, Vec3 point, Skip skip) {
+    for (int i = 0; i < PARITY_RAYS; i++)
+        if (winding_along(bvh, point,
+                          vec_leaning(acos(1 - (2 * i + 1.0) / PARITY_RAYS), 2.4 * i + 0.3), skip) %
+                2 ==
+            0)
+            return false;
+    return true;
+}
+
+/* From inside a shell every ray leaves it. Between sheets, a ray leaves those that the opposite ray
+ * would enter. */
 bool shells_enclose(const Bvh *bvh, Vec3 point, Skip skip) {
-    double length = 2 * box_diagonal(bvh_box(bvh));
-    int outside = 0;
-    for (size_t i = 0; i < 2 * COUNT_OF(DIRECTIONS) && outside < 2; i++) {
-        Ray ray = {bvh_mesh(bvh), point,
-                   vec_step(point, DIRECTIONS[i / 2], i % 2 ? -length : length), 0, 0};
-        cast(bvh, &ray, skip, count_crossing);
-        outside += ray.winding == 0;
+    int rays = 2 * COUNT_OF(DIRECTIONS), leave = 0, enter = 0, even = 0;
+    for (int i = 0; i < rays && i - leave - enter < 2; i++) {
+        int winding = winding_along(bvh, point, vec_scale(DIRECTIONS[i / 2], i % 2 ? -1 : 1), skip);
+        leave += winding > 0;
+        enter += winding < 0;
+        even += winding % 2 == 0;
     }
-    return outside < 2;
+    return leave >= rays - 1 || enter >= rays - 1 ||
+           (even == 0 && is_odd_all_round(bvh, point, skip));
 }

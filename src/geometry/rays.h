@@ -11,7 +11,7 @@ bool segment_is_blocked(const Bvh *bvh, Vec3 from, Vec3 to, Skip skip);
 bool solid_contains(const Bvh *bvh, Vec3 point, Skip skip);
 
 /* Whether `point` is inside shells that may overlap each other, or be open at an end. Sheets
- * enclose nothing, but now and then a point between them is taken to be inside. */
+ * enclose nothing. */
 bool shells_enclose(const Bvh *bvh, Vec3 point, Skip skip);
 
 #endif

@@ -11,12 +11,13 @@ static void list_steps(Verifier *verifier) {
     }
 }
 
-/* A plan need not describe its tools. Those that it leaves out are not known to spin. */
+/* A plan need not describe its tools. */
 static void check_tools(Verifier *verifier, Plan *plan, Faults *faults) {
     const Inputs *inputs = verifier->inputs;
     while (plan->tools.count < (size_t)inputs->tool_count) {
         char *name = string_copy(inputs->tools[plan->tools.count].name);
-        PUSH(&plan->tools, (PlanTool){name, false, {.x = UNSTATED}, UNSTATED, UNSTATED, UNSTATED});
+        PUSH(&plan->tools,
+             (PlanTool){name, false, {.x = UNSTATED}, UNSTATED, UNSTATED, UNSTATED, true});
     }
     if (plan->tools.count > (size_t)inputs->tool_count)
         add_fault(faults, "the plan describes more tools than its settings give");
@@ -24,23 +25,13 @@ static void check_tools(Verifier *verifier, Plan *plan, Faults *faults) {
         check_tool(verifier, t, &plan->tools.items[t], faults);
 }
 
-/* What bears on one support, and what its checks find. */
-typedef struct {
-    Ints features, cuts;
-    double stub_height;
-    Faults faults;
-} SupportCheck;
-
-static void check_support(const Verifier *verifier, int support, SupportCheck *check) {
-    Contacts contacts =
-        contacts_of(&verifier->workpiece, support, rim_spacing(verifier->options->reach));
-    if (verifier->plan->supports.items[support].round != NONE)
-        check->stub_height =
-            check_removal(verifier, support, &check->cuts, &contacts, &check->faults);
-    check_features(verifier, support, &check->features, &contacts, &check->faults);
-    contacts_free(&contacts);
-    RELEASE(&check->features);
-    RELEASE(&check->cuts);
+/* Nor need it list its set-ups, if it numbers them as they come. */
+static void complete_setups(const Verifier *verifier, Plan *plan) {
+    if (!verifier->machine.has_setups || plan->setups.count > 0)
+        return;
+    FOR_EACH (const Step, step, &verifier->steps)
+        if (step->move->setup == (int)plan->setups.count && step->move->path.count)
+            PUSH(&plan->setups, step->move->path.items[0].turn);
 }
 
 static void gather(Faults *faults, Faults *more) {
@@ -49,34 +40,72 @@ static void gather(Faults *faults, Faults *more) {
     RELEASE(more);
 }
 
-/* Each check has a list of its own, so the faults come in one order on any number of threads. */
-static void check_rules(const Verifier *verifier, Plan *plan, Faults *faults) {
-    size_t supports = plan->supports.count, steps = verifier->steps.count;
-    SupportCheck *checks = ALLOCATE(SupportCheck, supports);
-    Faults *found = ALLOCATE(Faults, steps);
+static void find_contacts(Verifier *verifier) {
+    const Plan *plan = verifier->plan;
+    const Workpiece *workpiece = &verifier->workpiece;
+    SupportFacts *supports = verifier->supports = ALLOCATE(SupportFacts, plan->supports.count);
     for (size_t f = 0; f < plan->features.count; f++)
-        PUSH(&checks[plan->features.items[f].support].features, (int)f);
-    for (size_t i = 0; i < steps; i++)
+        PUSH(&supports[plan->features.items[f].support].features, (int)f);
+    for (size_t i = 0; i < verifier->steps.count; i++)
         if (verifier->steps.items[i].move->kind == MOVE_CUT)
-            PUSH(&checks[step_support(verifier, &verifier->steps.items[i])].cuts, (int)i);
+            PUSH(&supports[step_support(verifier, &verifier->steps.items[i])].cuts, (int)i);
+#pragma omp parallel for schedule(dynamic)
+    for (size_t s = 0; s < plan->supports.count; s++)
+        supports[s].contacts =
+            contacts_of(workpiece, (int)s, rim_spacing(verifier->options->reach));
+    verifier->plate_bare_after = workpiece_part_touches(workpiece, OBSTACLE_PLATE) ? NEVER : 0;
+    for (size_t s = 0; s < plan->supports.count; s++)
+        FOR_EACH (const Contact, contact, &supports[s].contacts)
+            if (contact->on == ON_PLATE &&
+                workpiece->last_round.items[s] > verifier->plate_bare_after)
+                verifier->plate_bare_after = workpiece->last_round.items[s];
+}
+
+static void check_support(const Verifier *verifier, int support) {
+    SupportFacts *facts = &verifier->supports[support];
+    if (verifier->plan->supports.items[support].round != NONE)
+        check_removal(verifier, support, facts);
+    check_features(verifier, support, &facts->features, &facts->contacts, &facts->faults);
+}
+
+/* Each check has a list of its own, so the faults come in one order on any number of threads. */
+static void check_rules(const Verifier *verifier, Faults *faults) {
+    size_t supports = verifier->plan->supports.count, steps = verifier->steps.count;
+    Faults *found = ALLOCATE(Faults, steps);
 #pragma omp parallel for schedule(dynamic)
     for (size_t i = 0; i < supports + steps; i++)
         if (i < supports)
-            check_support(verifier, (int)i, &checks[i]);
+            check_support(verifier, (int)i);
         else
             check_step(verifier, i - supports, &found[i - supports]);
     for (size_t i = 0; i < steps; i++)
         gather(faults, &found[i]);
-    for (size_t s = 0; s < supports; s++) {
+    for (size_t s = 0; s < supports; s++)
+        gather(faults, &verifier->supports[s].faults);
+    free(found);
+    if (verifier->plan->rules == ALL_RULES) {
+        check_ramming(verifier, faults);
+        check_held(verifier, faults);
+    }
+}
+
+/* Gives the plan what was measured, and frees the rest. */
+static void hand_over(Verifier *verifier, Plan *plan) {
+    for (size_t s = 0; s < plan->supports.count; s++) {
         PlanSupport *support = &plan->supports.items[s];
-        gather(faults, &checks[s].faults);
+        SupportFacts *facts = &verifier->supports[s];
         if (isnan(support->stub_height) || !support->severed)
-            support->stub_height = stated_size(checks[s].stub_height);
+            support->stub_height = support->severed ? stated_size(facts->remnant.stub_height) : 0;
         support->origin =
             support->origin == NONE ? verifier->workpiece.body_of[s] : support->origin;
+        RELEASE(&support->stub);
+        support->stub = facts->remnant.stubs;
+        support->stub.count = facts->remnant.stub_surface;
+        contacts_free(&facts->contacts);
+        RELEASE(&facts->features);
+        RELEASE(&facts->cuts);
     }
-    free(found);
-    free(checks);
+    free(verifier->supports);
 }
 
 Faults verify_plan(Plan *plan, const Inputs *inputs, const Options *options, Monitor *monitor) {
@@ -86,6 +115,7 @@ Faults verify_plan(Plan *plan, const Inputs *inputs, const Options *options, Mon
     Faults faults = {0};
     verifier.owner = ALLOCATE(int, plan_support_mesh(plan, &inputs->supports)->count);
     list_steps(&verifier);
+    complete_setups(&verifier, plan);
     check_form(&verifier, &faults);
     check_tools(&verifier, plan, &faults);
     if (faults.count == 0) {
@@ -94,7 +124,9 @@ Faults verify_plan(Plan *plan, const Inputs *inputs, const Options *options, Mon
         plan->bounds = isnan(plan->bounds.low.x) ? verifier.workpiece.bounds : plan->bounds;
         check_surfaces(&verifier, &faults);
         check_statements(&verifier, &faults);
-        check_rules(&verifier, plan, &faults);
+        find_contacts(&verifier);
+        check_rules(&verifier, &faults);
+        hand_over(&verifier, plan);
         workpiece_free(&verifier.workpiece);
     }
     for (int t = 0; t < inputs->tool_count; t++)

@@ -146,11 +146,11 @@ def nearest_on_step(start, end, tips, axes, length):
 
 
 def plan_runs(plan):
-    """(round, moves) for each stretch with one round, tool and set-up."""
+    """(round, moves) for each stretch with one round, tool and set-up, and no stop."""
     runs, key = [], None
     for index, planned in enumerate(plan["rounds"]):
         for move in planned["moves"]:
-            if key != (key := (index, move["tool"], move.get("setup"))):
+            if key != (key := (index, move["tool"], move.get("setup"))) or move.get("secure_part"):
                 runs.append((index, []))
             runs[-1][1].append(move)
     return runs

@@ -38,6 +38,34 @@ def bottle():
     return {"part": part, "supports": pillar(-5, 0, 2, 24), "tool": tool}
 
 
+def caged(bore=4):
+    """A pillar far taller than the two bores are wide that lead to its ends."""
+    part = (
+        box((-8, -8, -2), (8, 8, 0)) + box((-8, -8, 16), (8, 8, 18)) + box((-8, -8, 0), (-5, 8, 16))
+    )
+    part += box((-5, -8, 0), (5, -5, 16)) + box((-5, 5, 0), (5, 8, 16))
+    part += box((5, -8, 0), (8, -bore / 2, 16)) + box((5, bore / 2, 0), (8, 8, 16))
+    part += box((5, -bore / 2, bore), (8, bore / 2, 16 - bore))
+    profile = [(-0.2, 0.5), (2, 0.5), (4, 3), (12, 3), (14, 0.5), (16.2, 0.5)]
+    return {"part": part, "supports": meshkit.lathe(profile, 12), "tool": ball_mill()}
+
+
+def collar():
+    """A ring on three legs, round the post that joins a base to a roof."""
+    part = box((-14, -14, 0), (14, 14, 2)) + box((-14, -14, 24), (14, 14, 26))
+    part += strut((0, 0, 1), (0, 0, 25), 3, sides=16)
+    ring = meshkit.tube((0, 0, 11), (0, 0, 12.5), 8, 9.2, 16)
+    for x, y, _ in meshkit.circle((0, 0, 0), meshkit.Z, 8.5, 3):
+        ring += strut((x, y, 1.8), (x, y, 11.5), 0.5)
+    return {"part": part, "supports": ring, "tool": ball_mill()}
+
+
+def solid_block(side=20, height=15):
+    return slab_over(
+        box((-side / 2, -side / 2, -0.2), (side / 2, side / 2, height + 0.2)), side / 2 + 2, height
+    )
+
+
 def hook_and_slot():
     return generated.slot()
 

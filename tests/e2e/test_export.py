@@ -146,11 +146,25 @@ class Formats(ExportCase):
         plan = self.plan(cam_scenes.grove(), "--machine", "5-axis")
         text = self.export("job.ngc", "--rapid-rate", "1e6").read_text()
         minutes = sum(1 / float(feed) for feed in re.findall(r"^G1 .* F(\S+)$", text, re.M))
-        minutes += len(plan["rounds"]) - 1
+        minutes += len(re.findall("^M0$", text, re.M))
         stated = float(re.search(r"about ([\d.]+) min", self.said.stdout)[1])
         self.assertAlmostEqual(stated, minutes, delta=0.06)
         # The plan turns the axis by an angle that may be more or less than the joints have to.
         self.assertAlmostEqual(plan["summary"]["cycle_seconds"] / 60 / minutes, 1, delta=0.1)
+
+    def test_every_format_stops_the_spindle_for_the_part_to_be_secured(self):
+        before = self.plan(kit.table(), "--machine", "5-axis")["summary"]["cuts_before_stop"]
+        self.assertRegex(
+            self.export("job.ngc").read_text(), r"M5\n\(MSG, Secure the part.*\)\nM0\n"
+        )
+        self.assertRegex(
+            self.export("job.apt").read_text(), r"OFF\nPPRINT Secure the part.*\nSTOP\n"
+        )
+        rows = list(csv.DictReader(self.export("job.csv").read_text().splitlines()))
+        stop = [row["secure_part"] for row in rows].index("1")
+        self.assertEqual(
+            len({row["feature"] for row in rows[:stop] if row["kind"] == "cut"}), before
+        )
 
     def test_names_stay_text(self):
         scene = kit.table()
@@ -159,7 +173,9 @@ class Formats(ExportCase):
         (self.folder / "tool.stl").rename(self.folder / name)
         self.suppremove("plan", *flags[:-1], name, "--machine", "5-axis", "-o", "plan.json")
         self.check_motion(self.read_json("plan.json"), self.gcode())
-        self.assertNotIn("MESSAGE", [call for call, _ in self.calls])
+        self.assertFalse(
+            any(call == "MESSAGE" and "Secure" not in text for call, text in self.calls)
+        )
         self.assertTrue(any(call == "COMMENT" and "Z-99" in text for call, text in self.calls))
         for line in self.export("job.apt").read_text(encoding="ascii").splitlines():
             self.assertRegex(line, r"^PPRINT [^$]*$" if "M30" in line else r"^[A-Z]{3,6}\b")

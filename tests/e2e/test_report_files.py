@@ -31,7 +31,11 @@ class Files(kit.Case):
         run = self.suppremove("check", *flags, "--junit", "out.xml", expect=1)
         suite = ElementTree.parse(self.folder / "out.xml").find("testsuite")
         self.assertEqual((suite.get("tests"), suite.get("failures")), ("5", "1"))
-        self.assertEqual([case.get("name") for case in suite], [f"support {i}" for i in range(5)])
+        self.assertEqual(
+            [case.get("name") for case in suite.iter("testcase")],
+            [f"support {i}" for i in range(5)],
+        )
+        self.assertIn("Secure the part", suite.find("system-out").text)
         (failure,) = suite.findall("testcase[@name='support 4']/failure")
         self.assertEqual(failure.get("type"), "sealed in")
         self.assertIn(" ".join(failure.text.split()), " ".join((run.stdout + run.stderr).split()))

@@ -3,6 +3,7 @@ import math
 
 import kit
 import meshkit
+import scenes
 from browser import Browser
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
@@ -22,6 +23,7 @@ for (let i = 0; i < bytes.length; i += 4) {
 return count;
 """
 RED = "r > g + 40 && r > b + 40 && Math.abs(g - b) < 15"
+ORANGE = "r > 220 && g > 140 && g < 180 && b > 70 && b < 110"
 BLUE = "b > r + 70"
 
 # A point of the view's frame in the part's.
@@ -52,6 +54,36 @@ class Page(kit.Case):
 
     def assert_at(self, expression, point):
         self.assertLess(math.dist(self.browser.value(IN_PART_FRAME % expression), point[:3]), 0.01)
+
+    def seek(self, time):
+        self.browser.value(f"report.change({{time: ((round) => {time})(report.plan.rounds[0])}})")
+
+    def test_the_stop_is_marked_and_the_pieces_leave_their_stubs_behind(self):
+        plan = self.show(kit.table())
+        self.assertIn("Secure the part in round 1", self.text("#caution"))
+        self.assertTrue(self.browser.one("#stop-mark").is_displayed())
+        self.assertEqual((self.text("#stop-notice"), self.pixels(ORANGE)), ("", 0))
+        self.seek("round.stop.end")
+        self.assertIn("secure the part", self.text("#stop-notice"))
+
+        first = min(plan["supports"], key=lambda support: support["exit_order"])
+        self.seek("round.parkedAt + 0.3")
+        self.assertIn(f"1 of 4: support {plan['supports'].index(first)}", self.text("#move-status"))
+        start, end = (pose[:3] for pose in first["way_out"])
+        shifts = self.browser.value("report.view.pieces.children.map((p) => p.position.toArray())")
+        self.assertLess(math.dist(shifts[0], [(b - a) / 4 for a, b in zip(start, end)]), 0.01)
+        self.assertEqual(shifts[1:], [[0, 0, 0]] * 3)
+        self.browser.one("#round").send_keys(Keys.END)
+        self.assertGreater(self.pixels(ORANGE), 20)
+
+    def test_a_trapped_piece_is_shown_where_it_jams(self):
+        jam = self.show(scenes.caged(), expect=1)["supports"][0]["diagnosis"]["jam"]
+        self.browser.one("#rows tr").click()
+        self.browser.settle()
+        self.assertIn("jams here", self.text("#labels"))
+        self.assertIn("wider", self.text("#selected"))
+        self.assertEqual(self.browser.value("report.view.pieces.children.length"), 1)
+        self.assert_at("report.view.labels.labels.at(-1).point", jam["point"])
 
     def test_a_blocked_job_shows_what_is_at_fault_and_asks_for_nothing(self):
         plan = self.show(kit.sealed_table(), expect=1)
@@ -101,7 +133,7 @@ class Page(kit.Case):
                 abs(sum(map(math.prod, zip((w, x, y, z), cut["path"][-1][3:])))), 1, 4
             )
         self.assertRegex(self.text("#move-status"), r"^Cut 3 of \d+: support \d")
-        self.browser.one("#scrubber").send_keys(Keys.END)
+        self.seek("round.parkedAt")
         self.assert_at(f"{TOOL}.position", moves[-1]["path"][-1])
 
         self.browser.one("#scrubber").send_keys(Keys.HOME)

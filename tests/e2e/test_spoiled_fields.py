@@ -54,9 +54,12 @@ class SpoiledFields(kit.Case):
                 places.setdefault(name, []).append((path, value))
         # A run may start and end at any parked pose, and a cut need not claim all that it does.
         places["rounds/moves/path"] = [p for p in places["rounds/moves/path"] if p[0][3] == 1]
-        places["supports/severed"] = [p for p in places["supports/severed"] if not p[1]]
+        # Nor is the frame that a piece carries a fact, and another pull may be as good.
+        places["supports/way_out"] = [p for p in places["supports/way_out"] if p[0][4] == 3]
+        staying = [i for i, support in enumerate(plan["supports"]) if support["round"] is None]
+        places["supports/severed"] = [p for p in places["supports/severed"] if p[0][1] in staying]
         for name, found in places.items():
-            for path, value in dict([found[0], found[-1]]).items():
+            for path, value in dict(found[:1] + found[-1:]).items():
                 parent = changed = copy.deepcopy(plan)
                 for key in path[:-1]:
                     parent = parent[key]

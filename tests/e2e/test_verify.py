@@ -108,7 +108,7 @@ class Spoiled(kit.Case):
         self.assert_rejected(f"support {self.support} is still attached")
 
     def test_a_support_passed_off_as_raft(self):
-        self.sound["supports"][4]["triangles"] = []
+        self.sound["supports"][4]["triangles"][0][1] -= 20
         self.assert_rejected("holds the part but belongs to no support")
 
     def test_supports_that_stop_short_passed_off_as_raft(self):

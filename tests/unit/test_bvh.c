@@ -155,6 +155,36 @@ TEST(the_point_tree_matches_a_scan) {
     RELEASE(&points);
 }
 
+static Mesh crossing_sheets(void) {
+    Mesh mesh = {0};
+    for (int i = -3; i <= 3; i++) {
+        PUSH(&mesh, (Triangle){{{i, -9, -9}, {i, 9, -9}, {i, 0, 9}}});
+        PUSH(&mesh, (Triangle){{{-9, i, -9}, {9, i, -9}, {0, i, 9}}});
+    }
+    return mesh;
+}
+
+TEST(shells_enclose_however_they_are_wound_and_sheets_do_not) {
+    Mesh meshes[] = {crossing_sheets(), {0}, {0}};
+    mesh_add_box(&meshes[1], (Box){{-4, -4, -4}, {4, 4, 4}});
+    mesh_add_box(&meshes[1], (Box){{-2, -2, -5}, {2, 2, 5}});
+    mesh_add_box(&meshes[2], (Box){{-4, -4, -4}, {4, 4, 4}});
+    for (size_t i = 0; i < meshes[2].count; i += 2) {
+        Triangle *t = &meshes[2].items[i];
+        *t = (Triangle){{t->v[1], t->v[0], t->v[2]}};
+    }
+    Rng rng = rng_stream(1, 77);
+    for (int m = 0; m < 3; m++) {
+        Bvh *bvh = bvh_create(&meshes[m]);
+        for (int i = 0; i < 3000; i++) {
+            Vec3 point = vec_scale(rng_direction(&rng), rng_range(&rng, 0, 3.9));
+            assert_int_equal(shells_enclose(bvh, point, SKIP_NOTHING), m > 0);
+        }
+        bvh_free(bvh);
+        RELEASE(&meshes[m]);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_sampled_point_is_nearer_than_the_nearest),
@@ -163,6 +193,7 @@ int main(void) {
         cmocka_unit_test(components_match_all_pairs),
         cmocka_unit_test(a_cavity_is_outside_its_solid),
         cmocka_unit_test(the_point_tree_matches_a_scan),
+        cmocka_unit_test(shells_enclose_however_they_are_wound_and_sheets_do_not),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -48,7 +48,7 @@ static Plan sample_plan(void) {
     plan.bounds = (Box){vec(-1, -2, -3), vec(4, 5, 6)};
     plan.setup_lower_bound = 1;
     PUSH(&plan.setups, rng_rotation(&rng));
-    PUSH(&plan.tools, (PlanTool){string_copy("\"mill\"\n"), true, vec(0, 0, 1), 3, 5, 60});
+    PUSH(&plan.tools, (PlanTool){string_copy("\"mill\"\n"), true, vec(0, 0, 1), 3, 5, 60, false});
     PUSH(&plan.supports, (PlanSupport){.severed = true, .stub_height = 0.3});
     PUSH(&LAST(&plan.supports).triangles, (TriangleRange){4, 9});
     Diagnosis diagnosis = {CAUSE_TIME_LIMIT, true, vec(1, 2, 3), OBSTACLE_SUPPORT,
@@ -149,7 +149,7 @@ TEST(a_malformed_field_makes_a_plan_invalid_and_is_named) {
         {"\"triangles\": [], \"round\": 0.5", MOVE "[]", "supports[0].round must"},
         {"\"triangles\": [[0, 1e12]], \"round\": 0", MOVE "[]", "supports[0].triangles[0] must"},
         {SUPPORT ", \"severed\": 1", MOVE "[]", "supports[0].severed must"},
-        {SUPPORT ", \"diagnosis\": {\"blockers\": [1]}", MOVE "[]", "supports[0].diagnosis"},
+        {SUPPORT ", \"diagnosis\": {\"blockers\": [true]}", MOVE "[]", "supports[0].diagnosis"},
         {SUPPORT, MOVE "[[0, 0, 0, 1, 0, 0]]", "rounds[0].moves[0].path[0] must"},
         {SUPPORT, MOVE "[[null, 0, 0, 1, 0, 0, 0]]", "rounds[0].moves[0].path[0] must"},
         {SUPPORT, MOVE "[[1e300, 0, 0, 1, 0, 0, 0]]", "rounds[0].moves[0].path[0] must"},

@@ -2,7 +2,7 @@
 #include "kit/reading.h"
 #include "kit/test.h"
 #include "model/scene/gaps.h"
-#include "model/scene/sever.h"
+#include "model/stock/sever.h"
 
 static void build(Scene *scene, const Print *print, RaftDef raft, Monitor *monitor) {
     scene_build(scene, &print->inputs, &(SceneDef){0.05, 2, raft}, monitor);
@@ -145,10 +145,9 @@ static bool plunges_sever(double radius, int count, double short_by) {
                     quat_between(vec(0, 0, 1), out)};
         poses[i][0] = pose_moved(end, out, 6);
         poses[i][1] = end;
-        PUSH(&strokes, (Stroke){stages.tooling.tools[0], poses[i], 2});
+        PUSH(&strokes, (Stroke){stages.tooling.tools[0], poses[i], 2, false});
     }
-    const Features *features = &stages.scene.supports.items[0].features;
-    bool severed = sever_judge(&stages.scene.world, 0, features, &strokes, 2).severed;
+    bool severed = sever_judge(&stages.scene, 0, &strokes, 2, NULL).severed;
     RELEASE(&strokes);
     stages_end(&stages);
     print_free(&print);

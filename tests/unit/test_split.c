@@ -48,7 +48,9 @@ TEST(a_braced_forest_comes_off_in_pieces_and_only_so) {
         assert_int_equal(support->origin, 0);
     assert_near(area_of(plan_support_mesh(&plan, &print.inputs.supports)),
                 area_of(&print.inputs.supports), 0.01);
-    LAST(&plan.supports).origin = (int)plan.supports.count - 1;
+    FOR_EACH (const PlanFeature, feature, &plan.features)
+        if (feature->on == ON_SUPPORT)
+            plan.supports.items[feature->support].origin = feature->support;
     assert_rejected(&plan, &print, "origin");
     plan_free(&plan);
     print.options.split = false;

@@ -150,6 +150,64 @@ TEST(a_sliver_or_a_core_that_is_left_is_found) {
     }
 }
 
+TEST(a_pass_through_the_stub_of_an_earlier_round_is_rejected) {
+    Print print = print_forest(2, 8, 16);
+    Plan plan = plan_of(&print);
+    Vec3 top = plan.supports.items[0].stub.items[0];
+    FOR_EACH (const Vec3, point, &plan.supports.items[0].stub)
+        top = point->z < 8 && (top.z > 8 || point->z > top.z) ? *point : top;
+    Quat level = quat_between(vec(0, 0, 1), vec(0, 1, 0));
+    Move pass = {MOVE_TRAVEL, .feature = NONE, .setup = NONE};
+    for (int side = -1; side <= 1; side += 2)
+        PUSH(&pass.path, (Pose){vec(30 * side, top.y - 8, top.z + 1.45), level});
+    PUSH(&plan.rounds, (PlanRound){0});
+    PUSH(&LAST(&plan.rounds).moves, pass);
+    assert_rejected(&plan, &print, "rams what is left");
+    plan_free(&plan);
+    print_free(&print);
+}
+
+TEST(false_ways_out_and_stops_are_rejected) {
+    Print print = print_forest(3, 8, 16);
+    Plan plan = plan_of(&print);
+    Path *way = &plan.supports.items[0].way_out;
+    SPOIL(size_t, way->count, 0, "has no way out");
+    SPOIL(size_t, way->count, 1, "ends inside the scene");
+    SPOIL(Vec3, LAST(way).tip, vec_add(way->items->tip, vec(0, 0, 99)), "on its way out");
+    Move *stop = plan.rounds.items[plan_stop(&plan).round].moves.items;
+    while (!stop->secure_part)
+        stop++;
+    SPOIL(bool, stop->secure_part, false, "no move is marked secure_part");
+    stop->secure_part = false;
+    SPOIL(bool, LAST(&LAST(&plan.rounds).moves).secure_part, true, "before it is secured");
+    plan_free(&plan);
+    print_free(&print);
+}
+
+/* The plan is for a tube, whose rim is that of the bar that is then put in its place. */
+TEST(a_core_beyond_the_reach_of_a_groove_is_rejected) {
+    Print print = print_forest(2, 12, 16);
+    Mesh *supports = &print.inputs.supports;
+    supports->count = 0;
+    mesh_add_box(supports, (Box){{-8, -8, -0.2}, {8, 8, 16.2}});
+    Mesh walls = *supports;
+    *supports = (Mesh){0};
+    FOR_EACH (const Triangle, t, &walls)
+        if (t->v[0].z != t->v[1].z || t->v[0].z != t->v[2].z)
+            PUSH(supports, *t);
+    Plan plan = plan_of(&print);
+    assert_int_equal(plan.verdict, SR_REMOVABLE);
+    FOR_EACH (const Triangle, t, &walls)
+        if (t->v[0].z == t->v[1].z && t->v[0].z == t->v[2].z)
+            PUSH(supports, *t);
+    plan.supports.items[0].triangles.items[0].end = (int)supports->count;
+    plan.supports.items[0].severed = false;
+    assert_rejected(&plan, &print, "stays welded on");
+    RELEASE(&walls);
+    plan_free(&plan);
+    print_free(&print);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(false_statements_about_random_prints_are_rejected),
@@ -158,6 +216,9 @@ int main(void) {
         cmocka_unit_test(what_a_plan_leaves_unstated_is_measured),
         cmocka_unit_test(a_stub_is_as_tall_as_the_circle_of_the_cutter_leaves_it),
         cmocka_unit_test(a_sliver_or_a_core_that_is_left_is_found),
+        cmocka_unit_test(a_pass_through_the_stub_of_an_earlier_round_is_rejected),
+        cmocka_unit_test(false_ways_out_and_stops_are_rejected),
+        cmocka_unit_test(a_core_beyond_the_reach_of_a_groove_is_rejected),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -39,8 +39,8 @@ TEST(hits_agree_with_dense_sampling) {
             Mesh one = {&t, 1, 1};
             Bvh *bvh = bvh_create(&one);
             Motion motion = motion_of(from, to);
-            bool hit = body_hit(&tool.whole, &motion, &(Obstacles){bvh, SKIP_NOTHING, NULL, NULL},
-                                0.2) >= 0;
+            bool hit = shape_tree_hit(&tool.whole, &motion,
+                                      &(Obstacles){bvh, SKIP_NOTHING, NULL, NULL}, 0.2) >= 0;
             bool starts_inside = profile_point(pose_unapply(from, at), tool.axis).x <
                                  profile_radius(&tool.profile, pose_unapply(from, at).z);
             if (!starts_inside)

@@ -3,10 +3,11 @@
 #ifndef OPTIONS_MACHINE_LIST_H
 #define OPTIONS_MACHINE_LIST_H
 
-#define MACHINE_LIST(FIRST, NEXT)                                                                  \
-    FIRST(free_machine, "free")                                                                    \
-    NEXT(five_axis_machine, "5-axis")                                                              \
-    NEXT(three_axis_machine, "3-"                                                                  \
-                             "axis")
+/* clang-format off */
+#define MACHINE_LIST(FIRST, NEXT)      \
+    FIRST(free_machine, "free")        \
+    NEXT(five_axis_machine, "5-axis")  \
+    NEXT(three_axis_machine, "3-axis")
+/* clang-format on */
 
 #endif

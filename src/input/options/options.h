@@ -33,9 +33,10 @@ typedef struct {
     SrTour tour;
     SrCost cost;
     double rotation_weight; /* mm per radian */
-    bool require_sever;     /* never fall back on a touch */
-    bool split;             /* divide supports that hide their own contacts */
-    bool verdict_only;      /* skip the polishing of tours and paths */
+    double hold_share; /* percent of the contact area that must hold the part until it is secured */
+    bool require_sever; /* never fall back on a touch */
+    bool split;         /* divide supports that hide their own contacts */
+    bool verdict_only;  /* skip the polishing of tours and paths */
 
     int max_rounds;    /* 0: no limit */
     double time_limit; /* seconds; 0: no limit */

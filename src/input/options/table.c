@@ -55,6 +55,9 @@ const Setting SETTINGS[] = {
     {{"require-sever", NULL, "Cut right through every support; never fall back on a touch",
       CUTTING},
      .kind = KIND_SWITCH, .offset = OPTION(require_sever)},
+    {{"hold-share", "PERCENT", "Stop to secure the part before less than this share of the "
+      "contact area joins it to the plate", CUTTING},
+     .kind = KIND_NUMBER, .offset = OPTION(hold_share), .high = 100},
     {{"split", NULL, "Take apart supports that hide their own contacts. On by default", CUTTING},
      .kind = KIND_SWITCH, .offset = OPTION(split)},
     {{"no-split", NULL, "Remove a support only when all its contacts can be reached", CUTTING},
@@ -135,6 +138,7 @@ Options options_default(void) {
                      .memory_mb = 3072,
                      .tilt_max = 110,
                      .rotation_weight = 20,
+                     .hold_share = 15,
                      .split = true,
                      .seed = 1};
 }

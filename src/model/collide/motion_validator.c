@@ -46,13 +46,5 @@ double motion_distance(const MotionValidator *validator, Pose from, Pose to) {
 Pose motion_parked_along(const MotionValidator *validator, Pose pose, Vec3 direction) {
     Box tool = tool_box(validator->tool, pose),
         scene = box_grow(validator->world->bounds, validator->rules.clearance + PARKING_GAP);
-    double least = box_overlaps(tool, scene) ? INFINITY : 0;
-    for (int k = 0; k < 3; k++) {
-        double rate = vec_at(direction, k);
-        double gap = rate > 0 ? vec_at(scene.high, k) - vec_at(tool.low, k)
-                              : vec_at(scene.low, k) - vec_at(tool.high, k);
-        if (rate != 0)
-            least = lesser(least, gap / rate);
-    }
-    return pose_moved(pose, direction, greater(least, 0));
+    return pose_moved(pose, direction, box_escape(tool, scene, direction));
 }

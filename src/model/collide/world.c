@@ -1,6 +1,7 @@
 #include "model/collide/world.h"
 
 #include "geometry/rays.h"
+#include "geometry/triangle.h"
 
 static const double WIDE_TURN = 0.4;
 
@@ -31,6 +32,9 @@ void world_init(World *world, const Inputs *inputs, Bvh *support_bvh, const int 
 void world_free(World *world) {
     bvh_free(world->fixed_bvh);
     bvh_free(world->support_bvh);
+    bvh_free(world->stub_bvh);
+    RELEASE(&world->stubs);
+    RELEASE(&world->stub_rounds);
     RELEASE(&world->fixed);
     RELEASE(&world->order);
     RELEASE(&world->place);
@@ -79,6 +83,42 @@ void world_set_rounds(World *world, const int *owner, const Ints *last_round) {
     free(labels);
 }
 
+void world_add_stubs(World *world, const Mesh *stubs, int round) {
+    if (stubs->count == 0)
+        return;
+    bvh_free(world->stub_bvh);
+    mesh_append(&world->stubs, stubs);
+    while (world->stub_rounds.count < world->stubs.count)
+        PUSH(&world->stub_rounds, round);
+    world->stub_bvh = bvh_create(&world->stubs);
+    bvh_relabel(world->stub_bvh, world->stub_rounds.items);
+}
+
+typedef struct {
+    const World *world;
+    double gap;
+    const Triangle *own;
+} Touching;
+
+static bool touches(void *context, int triangle, int label) {
+    (void)label;
+    const Touching *touching = context;
+    return triangles_within(touching->own, &touching->world->fixed.items[triangle], touching->gap);
+}
+
+static bool touches_part(void *context, int triangle, int label) {
+    (void)label;
+    Touching *touching = context;
+    touching->own = &touching->world->fixed.items[triangle];
+    return bvh_search_near(touching->world->fixed_bvh, touching->own, touching->gap,
+                           skip_all_but(OBSTACLE_PART, OBSTACLE_PART), touches, touching);
+}
+
+bool world_part_touches(const World *world, Obstacle obstacle, double gap) {
+    return bvh_search_box(world->fixed_bvh, world->bounds, skip_all_but(obstacle, obstacle),
+                          touches_part, &(Touching){world, gap, NULL});
+}
+
 Skip world_standing_in(const World *world, int round) {
     const Ints *first = &world->first_place;
     return skip_range(NONE, ((size_t)round < first->count ? first->items[round] : LAST(first)) - 1);
@@ -122,6 +162,7 @@ static bool try_support(void *context, int triangle, int label) {
     bool own = rules->own && ints_contain(rules->own, support), entered = own && rules->cutting;
     if ((entered && query->sweep.piece->cutter) ||
         (!own && rules->filter == FILTER_OTHER_SUPPORTS) ||
+        (rules->ignored && ints_contain(rules->ignored, support)) ||
         (query->met && ints_contain(query->met, support)))
         return false;
     const Triangle *t = &bvh_mesh(query->world->support_bvh)->items[triangle];
@@ -129,6 +170,26 @@ static bool try_support(void *context, int triangle, int label) {
     return !sweep_clears(&query->sweep, t, margin) &&
            query->on_conflict(query, t, margin,
                               (Hit){.obstacle = OBSTACLE_SUPPORT, .support = support});
+}
+
+static bool try_stub(void *context, int triangle, int label) {
+    (void)label;
+    CollisionQuery *query = context;
+    const Triangle *t = &query->world->stubs.items[triangle];
+    double margin = query->rules->body_gap;
+    return !sweep_clears(&query->sweep, t, margin) &&
+           query->on_conflict(query, t, margin, (Hit){.obstacle = OBSTACLE_STUB, .support = NONE});
+}
+
+static bool meets_stubs(const CollisionQuery *query) {
+    const CollisionRules *rules = query->rules;
+    return query->world->stub_bvh && rules->round > 0 && rules->moving == MOVING_TOOL &&
+           !(rules->cutting && query->sweep.piece->cutter);
+}
+
+static Skip fixed_to_skip(const CollisionRules *rules) {
+    Skip plate = {{{OBSTACLE_PLATE, OBSTACLE_PLATE}, {OBSTACLE_RAFT, OBSTACLE_RAFT}}};
+    return rules->moving == MOVING_LIFTED_PIECE ? plate : SKIP_NOTHING;
 }
 
 /* A short cut only: try_support has the last word. */
@@ -154,12 +215,17 @@ static bool search(CollisionQuery *query, Layers layers) {
     bool fixed = (layers & LAYER_FIXED) && box_overlaps(box, bvh_box(world->fixed_bvh));
     bool supports = (layers & LAYER_SUPPORTS) && query->rules->filter != FILTER_ALL_SUPPORTS &&
                     box_overlaps(box, bvh_box(world->support_bvh));
-    if (!fixed && !supports)
+    bool stubs =
+        (layers & LAYER_FIXED) && meets_stubs(query) && box_overlaps(box, bvh_box(world->stub_bvh));
+    if (!fixed && !supports && !stubs)
         return false;
     Region region;
     sweep_region(&query->sweep, box, margin, &region);
 
-    return (fixed && bvh_search(world->fixed_bvh, &region, SKIP_NOTHING, try_fixed, query)) ||
+    return (fixed &&
+            bvh_search(world->fixed_bvh, &region, fixed_to_skip(query->rules), try_fixed, query)) ||
+           (stubs && bvh_search(world->stub_bvh, &region,
+                                skip_range(query->rules->round, MAX_LABEL), try_stub, query)) ||
            (supports &&
             bvh_search(world->support_bvh, &region, supports_to_skip(query), try_support, query));
 }

@@ -17,6 +17,9 @@ typedef struct {
     Ints order;       /* the supports, by last round */
     Ints place;       /* of each support in that order */
     Ints first_place; /* for each round, of the first support that stands in it */
+    Mesh stubs;       /* boxes that hold what earlier rounds have left standing */
+    Ints stub_rounds; /* for each of those triangles, the round that left it */
+    Bvh *stub_bvh;    /* labelled by that; NULL while there are none */
     Box bounds;
 } World;
 
@@ -31,6 +34,12 @@ void world_set_supports(World *world, Bvh *support_bvh);
 /* `last_round` has an entry for each support. */
 void world_set_rounds(World *world, const int *owner, const Ints *last_round);
 
+/* They are obstacles from the round after `round` on. */
+void world_add_stubs(World *world, const Mesh *stubs, int round);
+
+/* Whether the part comes within `gap` of the plate, a fixture or the raft. */
+bool world_part_touches(const World *world, Obstacle obstacle, double gap);
+
 /* For searches among the supports: leaves only those that stand in `round`, or only one. */
 Skip world_standing_in(const World *world, int round);
 Skip world_only(const World *world, int support);
@@ -44,12 +53,21 @@ typedef enum {
     FILTER_ALL_SUPPORTS,
 } CollisionFilter;
 
+/* What is moving decides what it has to keep clear of. */
+typedef enum {
+    MOVING_TOOL,
+    MOVING_PIECE,        /* may brush past stubs */
+    MOVING_LIFTED_PIECE, /* with nothing left on the plate, so that it can be taken away too */
+} Moving;
+
 typedef struct {
+    Moving moving;
     double clearance;
-    double body_gap; /* between the body and a support that is being cut */
+    double body_gap; /* between the body and a support that is being cut, or a stub */
     int round;
-    const Ints *own; /* the support being worked on, and those joined to it. May be NULL */
-    bool cutting;    /* the cutter may enter `own` */
+    const Ints *own;     /* the support being worked on, and those joined to it. May be NULL */
+    const Ints *ignored; /* supports that are no obstacles at all. May be NULL */
+    bool cutting;        /* the cutter may enter `own`, and stubs */
     CollisionFilter filter;
 } CollisionRules;
 

@@ -13,7 +13,10 @@ void plan_free(Plan *plan) {
         free(tool->name);
     FOR_EACH (PlanSupport, support, &plan->supports) {
         RELEASE(&support->triangles);
+        RELEASE(&support->way_out);
+        RELEASE(&support->stub);
         RELEASE(&support->diagnosis.blockers);
+        RELEASE(&support->diagnosis.jam.path);
     }
     FOR_EACH (PlanRound, round, &plan->rounds)
         round_free(round);
@@ -23,4 +26,15 @@ void plan_free(Plan *plan) {
     RELEASE(&plan->rounds);
     RELEASE(&plan->setups);
     RELEASE(&plan->support_mesh);
+}
+
+PlanStop plan_stop(const Plan *plan) {
+    int cuts = 0;
+    FOR_EACH (const PlanRound, round, &plan->rounds)
+        FOR_EACH (const Move, move, &round->moves) {
+            if (move->secure_part)
+                return (PlanStop){(int)(round - plan->rounds.items), cuts};
+            cuts += move->kind == MOVE_CUT;
+        }
+    return (PlanStop){NONE, NONE};
 }

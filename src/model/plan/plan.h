@@ -17,6 +17,11 @@ static inline double stated_size(double size) {
     return round(size / STATED_ROUNDING) / round(1 / STATED_ROUNDING);
 }
 
+enum { ALL_RULES = 10 };
+
+/* A loose lump no longer than this needs no way out. */
+#define CHIP_LENGTH 3.0
+
 typedef enum { ON_PART, ON_PLATE, ON_SUPPORT } FeatureOn;
 typedef enum { MOVE_TRAVEL, MOVE_CUT, MOVE_RETRACT } MoveKind;
 typedef enum {
@@ -25,7 +30,8 @@ typedef enum {
     OBSTACLE_PLATE,
     OBSTACLE_FIXTURE,
     OBSTACLE_RAFT,
-    OBSTACLE_SUPPORT
+    OBSTACLE_SUPPORT,
+    OBSTACLE_STUB
 } Obstacle;
 
 typedef enum {
@@ -39,6 +45,8 @@ typedef enum {
     CAUSE_NOT_SEVERED, /* it can be touched, but severing is required */
     CAUSE_ROUND_LIMIT,
     CAUSE_TIME_LIMIT,
+    CAUSE_TOO_WIDE, /* a groove goes round the contact, but its middle is out of reach */
+    CAUSE_TRAPPED,  /* it can be cut loose, but not got out */
 } Cause;
 
 /* The pose that comes nearest to making the cut. */
@@ -54,7 +62,16 @@ typedef struct {
 typedef struct {
     double cutter_diameter;
     double extra_stickout;
+    /* For a trapped piece: a round opening that it could be pulled out of, and by how much that is
+     * wider than the one that there is. */
+    double opening, wider_by;
 } Remedy;
+
+/* How far a trapped piece gets. */
+typedef struct {
+    Path path; /* as a way out; empty if it is not trapped */
+    Vec3 point;
+} Jam;
 
 typedef struct {
     Cause cause;
@@ -63,6 +80,7 @@ typedef struct {
     Obstacle obstacle;
     Ints blockers; /* the supports in the way */
     NearestMiss miss;
+    Jam jam;
     Remedy remedy;
 } Diagnosis;
 
@@ -77,6 +95,9 @@ typedef struct {
     int origin; /* the support of the input that it is, or is a piece of */
     bool severed;
     double stub_height;  /* when severed: the farthest that what is left stands from a contact */
+    Path way_out;        /* of a frame that what comes loose carries; empty if it needs none */
+    int exit_order;      /* its turn to be taken out, among those of its round; NONE if not given */
+    Points stub;         /* what stays of its surface, as the verifier finds it; never saved */
     Diagnosis diagnosis; /* when it stays */
 } PlanSupport;
 
@@ -90,8 +111,9 @@ typedef struct {
 typedef struct {
     MoveKind kind;
     int tool;
-    int feature; /* NONE for travel */
-    int setup;   /* NONE unless the machine is 3-axis */
+    int feature;      /* NONE for travel */
+    int setup;        /* NONE unless the machine is 3-axis */
+    bool secure_part; /* the machine stops before this travel, for the part to be secured */
     Ints also_cuts;
     Path path;
 } Move;
@@ -108,10 +130,12 @@ typedef struct {
     bool spins; /* it was planned as a solid of revolution about `axis` */
     Vec3 axis;  /* in the tool's frame, from the tip toward the holder */
     double cutter_diameter, cutter_length, length;
+    bool spin_unstated;
 } PlanTool;
 
 typedef struct {
     SrVerdict verdict;
+    int rules;             /* ALL_RULES, or 0 for a plan that was made to the first six */
     double voxel, epsilon; /* as used, whether given or chosen */
     int orientations;
     bool plate_assumed;
@@ -126,6 +150,13 @@ typedef struct {
 } Plan;
 
 void plan_free(Plan *plan);
+
+/* Where the first move marked `secure_part` is. Both are NONE if there is none. */
+typedef struct {
+    int round, cuts_before;
+} PlanStop;
+
+PlanStop plan_stop(const Plan *plan);
 
 /* The mesh that the supports' `triangles` index. */
 static inline const Mesh *plan_support_mesh(const Plan *plan, const Mesh *input) {

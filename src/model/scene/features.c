@@ -64,31 +64,27 @@ static void join_nested(const Rim *rim, double link, Sets *sets) {
     features_free(&loops);
 }
 
-static void share_out(const Points *flush, double margin, Features *features) {
-    FOR_EACH (Feature, feature, features)
-        FOR_EACH (const Vec3, point, flush)
-            if (box_contains(box_grow(feature->box, margin), *point))
-                PUSH(&feature->inside, *point);
-}
-
 Features features_of(const World *world, const Ints *triangles, const RimDef *def) {
-    Points flush = {0};
-    Rim rim = rim_of(world, triangles, def, &flush);
+    Rim rim = rim_of(world, triangles, def);
     Sets sets = sets_create(rim.count);
     join_neighbours(&rim, 2 * def->spacing, &sets);
     join_nested(&rim, 2 * def->spacing, &sets);
     Features features = gather(&rim, &sets);
-    share_out(&flush, def->spacing, &features);
     sets_free(&sets);
-    RELEASE(&flush);
     RELEASE(&rim);
     return features;
+}
+
+void feature_add_area(const Feature *feature, Points *points) {
+    for (size_t i = 0; feature->on != ON_SUPPORT && i < feature->inside.count; i++)
+        PUSH(points, feature->inside.items[i]);
 }
 
 void features_free(Features *features) {
     FOR_EACH (Feature, feature, features) {
         RELEASE(&feature->rim);
         RELEASE(&feature->inside);
+        RELEASE(&feature->inward);
     }
     RELEASE(features);
 }

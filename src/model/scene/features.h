@@ -9,7 +9,11 @@ typedef struct {
     Vec3 position;
     Box box;
     Rim rim;
-    Points inside; /* where a flush contact's faces cross: worth bringing within reach too */
+    /* Samples of the area within the rim. A contact so small that its rim stands for it has none.
+     */
+    Points inside;
+    Points inward; /* for each, the direction into the support */
+    double area;
 } Feature;
 
 typedef ARRAY(Feature) Features;
@@ -18,6 +22,8 @@ typedef ARRAY(Feature) Features;
 enum { FEW_FEATURES = 4 };
 
 Features features_of(const World *world, const Ints *triangles, const RimDef *def);
+/* Appends the samples that are surely of the contact. Those of a seam only hold it somewhere. */
+void feature_add_area(const Feature *feature, Points *points);
 void features_free(Features *features);
 
 #endif

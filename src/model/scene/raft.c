@@ -13,7 +13,7 @@ static const double HIGHEST_RIM = 2.5;
 typedef struct {
     double area;
     Box box;
-} Patch;
+} LevelPatch;
 
 static bool is_level(const Triangle *t, double bottom) {
     Box box = triangle_box(t);
@@ -21,7 +21,7 @@ static bool is_level(const Triangle *t, double bottom) {
            box.low.z < bottom + HIGHEST_TOP;
 }
 
-static bool is_raft_top(const Patch *patch, double bottom) {
+static bool is_raft_top(const LevelPatch *patch, double bottom) {
     Vec3 size = box_size(patch->box);
     double height = patch->box.high.z - bottom;
     return patch->area >= greater(LEAST_TOP_AREA, 10 * height * height) &&
@@ -40,9 +40,9 @@ static Box find_tops(const Mesh *supports, double bottom, bool *is_top) {
     Bvh *bvh = bvh_create(&level);
     int *patch_of = ALLOCATE(int, level.count);
     int count = mesh_components(bvh, SURFACE_TOLERANCE, NULL, patch_of);
-    Patch *patches = ALLOCATE(Patch, count);
+    LevelPatch *patches = ALLOCATE(LevelPatch, count);
     for (size_t t = 0; t < level.count; t++) {
-        Patch *patch = &patches[patch_of[t]];
+        LevelPatch *patch = &patches[patch_of[t]];
         patch->box =
             box_union(patch->area > 0 ? patch->box : box_empty(), triangle_box(&level.items[t]));
         patch->area += triangle_area(&level.items[t]);

@@ -12,13 +12,11 @@ typedef struct {
     const Triangle *own;
     RimPoint pattern; /* all but the place */
     Rim rim;
-    Points flush;
     CellMap taken[ON_SUPPORT + 1];
 } Tracing;
 
 static void tracing_free(Tracing *tracing) {
     RELEASE(&tracing->rim);
-    RELEASE(&tracing->flush);
     for (size_t i = 0; i < COUNT_OF(tracing->taken); i++)
         cell_map_free(&tracing->taken[i]);
 }
@@ -38,7 +36,7 @@ static int steps_between(const Tracing *tracing, Vec3 from, Vec3 to) {
     return 1 + (int)(vec_distance(from, to) / tracing->def->spacing);
 }
 
-static void add_crossing(Tracing *tracing, const Triangle *other, bool flush) {
+static void add_crossing(Tracing *tracing, const Triangle *other) {
     const Triangle *own = tracing->own;
     Vec3 ends[6];
     int count = 0;
@@ -47,13 +45,8 @@ static void add_crossing(Tracing *tracing, const Triangle *other, bool flush) {
         count += segment_pierces(other->v[i], other->v[(i + 1) % 3], own, &ends[count]);
     }
     for (int e = count > 1; e < count; e++)
-        for (int i = 0, steps = steps_between(tracing, ends[0], ends[e]); i <= steps; i++) {
-            Vec3 at = vec_lerp(ends[0], ends[e], (double)i / steps);
-            if (flush)
-                PUSH(&tracing->flush, at);
-            else
-                add_point(tracing, at, true);
-        }
+        for (int i = 0, steps = steps_between(tracing, ends[0], ends[e]); i <= steps; i++)
+            add_point(tracing, vec_lerp(ends[0], ends[e], (double)i / steps), true);
 }
 
 /* Narrows [*first, *last] to where a value that runs from `start` to `end` is within [low, high].
@@ -106,10 +99,10 @@ static void add_pair(Tracing *tracing, const Triangle *other, double tolerance) 
     /* A face that lies flat on the part is the inside of a contact; its neighbours give the rim. */
     bool flush = !through && tracing->pattern.on != ON_SUPPORT &&
                  fabs(vec_dot(own_normal, other_normal)) > FLUSH_COSINE;
-    if (!triangles_within(own, other, tolerance))
+    if (flush || !triangles_within(own, other, tolerance))
         return;
-    add_crossing(tracing, other, flush);
-    if (through || flush)
+    add_crossing(tracing, other);
+    if (through)
         return;
     if (box_diagonal(triangle_box(own)) < tracing->def->spacing) {
         add_point(tracing, triangle_centre(own), false);
@@ -178,7 +171,7 @@ static void trace_share(Tracing *tracing, const int *triangles, size_t count) {
 }
 
 /* Shares have a fixed size and are merged in order, so the threads make no difference. */
-Rim rim_of(const World *world, const Ints *triangles, const RimDef *def, Points *flush) {
+Rim rim_of(const World *world, const Ints *triangles, const RimDef *def) {
     size_t count = 1 + triangles->count / SHARE;
     Tracing *shares = ALLOCATE(Tracing, count);
     for (size_t i = 0; i < count; i++) {
@@ -193,8 +186,6 @@ Rim rim_of(const World *world, const Ints *triangles, const RimDef *def, Points 
             shares[0].pattern = shares[i].rim.items[k];
             add_point(&shares[0], shares[0].pattern.at, shares[0].pattern.exact);
         }
-        FOR_EACH (const Vec3, point, &shares[i].flush)
-            PUSH(flush, *point);
     }
     Rim rim = shares[0].rim;
     shares[0].rim = (Rim){0};

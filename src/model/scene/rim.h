@@ -20,8 +20,7 @@ typedef struct {
     int round;        /* seams are with supports that outlast this round; STANDING for none */
 } RimDef;
 
-/* Samples the rims of the support that is made of `triangles`. Faces that lie flush also cross each
- * other here and there, by rounding; those places are no rim, and are added to `flush`. */
-Rim rim_of(const World *world, const Ints *triangles, const RimDef *def, Points *flush);
+/* Samples the rims of the support that is made of `triangles`. */
+Rim rim_of(const World *world, const Ints *triangles, const RimDef *def);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "geometry/components.h"
 #include "model/scene/bodies.h"
+#include "model/scene/contact_area.h"
 
 /* Takes over `triangles`. The support stands, and has no features yet. */
 static int add_support(Scene *scene, Ints triangles, int origin) {
@@ -26,6 +27,12 @@ static void find_features(Scene *scene, const Ints *supports) {
         def.round = scene->last_round.items[supports->items[i]];
         features_free(&own->features);
         own->features = features_of(&scene->world, &own->triangles, &def);
+        SolidProbe probe = {&scene->world, supports->items[i], .is_piece = own->is_piece};
+        FOR_EACH (Feature, feature, &own->features) {
+#pragma omp task if (own->features.count > FEW_FEATURES)
+            contact_area_find(feature, probe, &def);
+        }
+#pragma omp taskwait
     }
 }
 
@@ -44,6 +51,9 @@ void scene_build(Scene *scene, const Inputs *inputs, const SceneDef *def, Monito
     world_init(&scene->world, inputs, bvh, scene->owner.items);
     update_world(scene);
     find_features(scene, &all);
+    double gap = def->contact_tolerance;
+    scene->part_on_plate = world_part_touches(&scene->world, OBSTACLE_PLATE, gap);
+    scene->part_in_fixture = world_part_touches(&scene->world, OBSTACLE_FIXTURE, gap);
     RELEASE(&all);
     RELEASE(&bodies);
     assert(scene_is_consistent(scene));
@@ -74,6 +84,18 @@ void scene_remove(Scene *scene, const Ints *supports, int round) {
     update_world(scene);
 }
 
+void scene_restore(Scene *scene, const Ints *supports) {
+    FOR_EACH (const int, support, supports) {
+        assert(!scene->supports.items[*support].cut_off);
+        scene->last_round.items[*support] = STANDING;
+    }
+    update_world(scene);
+}
+
+void scene_leave_stubs(Scene *scene, const Mesh *stubs, int round) {
+    world_add_stubs(&scene->world, stubs, round);
+}
+
 static void keep_own_triangles(Scene *scene, int support) {
     Ints *triangles = &scene->supports.items[support].triangles;
     size_t kept = 0;
@@ -89,7 +111,7 @@ Ints scene_divide(Scene *scene, int whole, Ints *groups, size_t count, int round
     for (size_t i = 0; i < count; i++)
         if (groups[i].count) {
             PUSH(&pieces, add_support(scene, groups[i], scene->supports.items[whole].origin));
-            LAST(&scene->supports).cut_off = true;
+            LAST(&scene->supports).cut_off = LAST(&scene->supports).is_piece = true;
             groups[i] = (Ints){0};
         }
     keep_own_triangles(scene, whole);
@@ -148,6 +170,8 @@ void scene_regroup(Scene *scene, const Ints *remainders) {
     Ints *members = ALLOCATE(Ints, components), parts = {0};
     FOR_EACH (const int, support, remainders)
         hand_out(scene, *support, component_of, members, &parts);
+    FOR_EACH (const int, part, &parts)
+        scene->supports.items[*part].is_piece = true;
     update_world(scene);
     find_features(scene, &parts);
     RELEASE(&parts);

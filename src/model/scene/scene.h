@@ -11,8 +11,9 @@
 typedef struct {
     Ints triangles; /* ascending */
     Features features;
-    int origin;   /* the support of the input that it is, or is a piece of */
-    bool cut_off; /* it comes away at seams, from pieces of the same origin that stay longer */
+    int origin;    /* the support of the input that it is, or is a piece of */
+    bool is_piece; /* its surface is open at seams */
+    bool cut_off;  /* it comes away at seams, from pieces of the same origin that stay longer */
 } Support;
 
 typedef struct {
@@ -31,6 +32,7 @@ typedef struct {
     ARRAY(Support) supports;
     Ints last_round; /* for each support; STANDING until it has one */
     RimDef rims;
+    bool part_on_plate, part_in_fixture; /* it touches them itself, and not only through supports */
 } Scene;
 
 void scene_build(Scene *scene, const Inputs *inputs, const SceneDef *def, Monitor *monitor);
@@ -38,6 +40,12 @@ void scene_free(Scene *scene);
 
 /* Makes `round` the last in which these supports stand. */
 void scene_remove(Scene *scene, const Ints *supports, int round);
+
+/* Takes back the scene_remove of supports that were to come off whole. */
+void scene_restore(Scene *scene, const Ints *supports);
+
+/* Adds what a round leaves standing to the obstacles of the later ones. */
+void scene_leave_stubs(Scene *scene, const Mesh *stubs, int round);
 
 /* Takes the triangles of each group from `whole`, as a piece that comes off in `round`, and returns
  * the pieces. The groups are used up. What is left of `whole` keeps its old features until

@@ -44,10 +44,13 @@ static bool model_as_revolved(Tool *tool, Vec3 axis, double least_fill) {
     PUSH(&tool->cutter_outline, (ProfilePoint){tool->pieces.items[0].outline.items[0].z, 0});
     for (const Piece *piece = tool->pieces.items; piece <= &LAST(&tool->pieces) && piece->cutter;
          piece++) {
-        tool->cutter_diameter = greater(tool->cutter_diameter, 2 * piece->radius);
         FOR_EACH (const ProfilePoint, p, &piece->outline)
             PUSH(&tool->cutter_outline, (ProfilePoint){p->z, p->radius * envelope.cutter_fill});
     }
+    for (size_t i = 0; i < 3 * tool->cutter.count; i++)
+        tool->cutter_diameter =
+            greater(tool->cutter_diameter,
+                    2 * vec_length(vec_cross(tool->cutter.items[i / 3].v[i % 3], axis)));
     tool->flange = flange_of(tool);
     return true;
 }

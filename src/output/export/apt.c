@@ -6,9 +6,11 @@ static void write_stops(const Remarks *remarks, const Program *program, const Ru
     bool first = run == program->runs.items;
     if (run->clears)
         remark(remarks, "Clear away the loose supports");
+    if (run->secures)
+        remark(remarks, SECURE_THE_PART);
     if (run->new_frame)
         remark_on_frame(remarks, program, run);
-    if (run->clears || (run->new_frame && !first))
+    if (run->clears || run->secures || (run->new_frame && !first))
         fputs("STOP\n", out);
     if (first || run->clears)
         remark(remarks, "Round %d", run->round);

@@ -28,11 +28,11 @@ static void write_row(FILE *out, const Program *program, const Run *run, const B
         fputc(',', out);
     else
         write_number(out, ",", program_feed(program, block), 3);
-    fputc('\n', out);
+    fprintf(out, ",%d\n", run->secures && block == run->blocks.items);
 }
 
 void write_csv(FILE *out, const Program *program) {
-    fputs("round,run,tool,setup,feature,kind,x,y,z,i,j,k,qw,qx,qy,qz,feed\n", out);
+    fputs("round,run,tool,setup,feature,kind,x,y,z,i,j,k,qw,qx,qy,qz,feed,secure_part\n", out);
     FOR_EACH (const Run, run, &program->runs)
         FOR_EACH (const Block, block, &run->blocks)
             write_row(out, program, run, block);

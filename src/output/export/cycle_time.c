@@ -45,6 +45,7 @@ double cycle_time_seconds(const Plan *plan, const SrFeeds *feeds) {
         FOR_EACH (const Move, move, &round->moves) {
             seconds += last && last->tool != move->tool ? feeds->tool_change : 0;
             seconds += last && last->setup != move->setup ? feeds->setup_change : 0;
+            seconds += move->secure_part ? feeds->clearing : 0;
             seconds += move_seconds(move, &plan->tools.items[move->tool], feeds);
             last = move;
         }

@@ -79,6 +79,10 @@ static void write_stops(const Writer *writer, const Run *run) {
         remark(&writer->messages, "Clear away the loose supports");
         fputs("M0\n", writer->out);
     }
+    if (run->secures) {
+        remark(&writer->messages, SECURE_THE_PART);
+        fputs("M0\n", writer->out);
+    }
     if (first || run->clears)
         remark(&writer->comments, "Round %d", run->round);
     if (run->new_frame) {

@@ -100,6 +100,7 @@ static bool add_run(const Builder *builder, int round, const Move *moves, size_t
     if (!builder->station.turns)
         run->frame = frame_for(&program->frames, quat_rotate(moves->path.items->turn, tool->axis));
     run->clears = run->round != before.round;
+    run->secures = moves->secure_part;
     run->loads_tool = run->tool != before.tool;
     run->new_frame = run->frame != before.frame;
 
@@ -130,7 +131,7 @@ static bool add_round(const Builder *builder, int round) {
     const Move *moves = planned->moves.items;
     for (size_t first = 0, end = 0; first < planned->moves.count; first = end) {
         while (end < planned->moves.count && moves[end].tool == moves[first].tool &&
-               moves[end].setup == moves[first].setup)
+               moves[end].setup == moves[first].setup && (end == first || !moves[end].secure_part))
             end++;
         if (!add_run(builder, round, moves + first, end - first))
             return FAIL(builder->error, "round %d: %s", round, builder->error->message);
@@ -199,6 +200,7 @@ SrExported program_totals(const Program *program) {
     const SrFeeds *feeds = &program->options->feeds;
     SrExported totals = {.runs = (int)program->runs.count, .tolerance = program->tolerance};
     FOR_EACH (const Run, run, &program->runs) {
+        totals.cycle_seconds += run->secures * feeds->clearing;
         if (run != program->runs.items)
             totals.cycle_seconds += run->clears * feeds->clearing +
                                     run->loads_tool * feeds->tool_change +

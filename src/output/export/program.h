@@ -10,7 +10,7 @@ typedef struct {
     int round, tool, setup;
     /* What happens at the station before the run. The first run loads a tool and may state a frame,
      * but nothing is cleared or moved. */
-    bool clears, loads_tool, new_frame;
+    bool clears, secures, loads_tool, new_frame;
     int frame;     /* NONE unless the part is fixtured anew for each set-up */
     Blocks blocks; /* the first and the last are at the station */
 } Run;

@@ -59,7 +59,7 @@ static const ExportSetting EXPORT_SETTINGS[] = {
      NUMBER, AT(feeds.tool_change), 0, 1e6},
     {{"setup-time", "SECONDS", "Allowed for each change of set-up", ESTIMATE},
      NUMBER, AT(feeds.setup_change), 0, 1e6},
-    {{"clearing-time", "SECONDS", "Allowed for each pause between rounds", ESTIMATE},
+    {{"clearing-time", "SECONDS", "Allowed for each pause, to clear or to secure the part", ESTIMATE},
      NUMBER, AT(feeds.clearing), 0, 1e6},
 };
 /* clang-format on */

@@ -57,6 +57,8 @@ void remark_on_program(const Remarks *remarks, const Program *program) {
            program_totals(program).cycle_seconds / 60);
     if (plan->plate_assumed)
         remark(remarks, "WARNING: the build plate was assumed, not given");
+    if (plan->rules != ALL_RULES)
+        remark(remarks, "WARNING: plan predates the checks of stubs, ways out, holding");
     if (plan->verdict != SR_REMOVABLE)
         remark(remarks, "WARNING: some supports stay on the part");
 }

@@ -28,6 +28,9 @@ __attribute__((format(printf, 2, 3))) void remark(const Remarks *remarks, const 
 /* What the program is, and what the operator should know before running it. */
 void remark_on_program(const Remarks *remarks, const Program *program);
 
+/* What the operator does at the stop that the plan marks `secure_part`. */
+#define SECURE_THE_PART "Secure the part where it stands: the next cuts free it"
+
 /* How the part lies in a run's set-up. */
 void remark_on_frame(const Remarks *remarks, const Program *program, const Run *run);
 

@@ -89,6 +89,8 @@ bool fields_read(const Field *members, const cJSON *object, void *parent, SrErro
         if (!json && field->required)
             return FAIL(error, ".%s is missing", field->key);
         bool absent = !json || cJSON_IsNull(json);
+        if (absent && field->if_absent)
+            *((bool *)parent + field->if_absent) = true;
         if (absent && field->type == FIELD_INDEX)
             *(int *)value = NONE;
         else if (absent && field->measured)

@@ -19,6 +19,24 @@ static bool has_thinner_cutter(const void *remedy) {
 static bool has_longer_stickout(const void *remedy) {
     return ((const Remedy *)remedy)->extra_stickout > 0;
 }
+static bool has_opening(const void *remedy) {
+    return ((const Remedy *)remedy)->opening > 0;
+}
+static bool has_jam(const void *diagnosis) {
+    return ((const Diagnosis *)diagnosis)->jam.path.count > 0;
+}
+static bool has_way_out(const void *support) {
+    return ((const PlanSupport *)support)->way_out.count > 0;
+}
+static bool has_exit_order(const void *support) {
+    return ((const PlanSupport *)support)->exit_order != NONE;
+}
+static bool secures_part(const void *move) {
+    return ((const Move *)move)->secure_part;
+}
+static bool has_rules(const void *plan) {
+    return ((const Plan *)plan)->rules != 0;
+}
 static bool is_severed(const void *support) {
     return ((const PlanSupport *)support)->severed;
 }
@@ -49,19 +67,26 @@ static const Field MISS_FIELDS[] = {
 static const Field REMEDY_FIELDS[] = {
     {"cutter_diameter", FIELD_NUMBER, AT(Remedy, cutter_diameter), .written = has_thinner_cutter},
     {"extra_stickout", FIELD_NUMBER, AT(Remedy, extra_stickout), .written = has_longer_stickout},
+    {"opening", FIELD_NUMBER, AT(Remedy, opening), .written = has_opening},
+    {"wider_by", FIELD_NUMBER, AT(Remedy, wider_by), .written = has_opening},
     {0}};
+
+static const Field JAM_FIELDS[] = {{"path", FIELD_LIST, AT(Jam, path), .members = &POSE},
+                                   {"point", FIELD_NUMBERS, AT(Jam, point)},
+                                   {0}};
 
 static const Field DIAGNOSIS_FIELDS[] = {
     {"cause", FIELD_WORD, AT(Diagnosis, cause),
-     .words =
-         "none|sealed|narrow|holder|behind|no-path|machine|not-severed|round-limit|time-limit"},
+     .words = "none|sealed|narrow|holder|behind|no-path|machine|not-severed|round-limit|time-limit|"
+              "too-wide|trapped"},
     {"root", FIELD_FLAG, AT(Diagnosis, root)},
     {"position", FIELD_NUMBERS, AT(Diagnosis, position)},
     {"obstacle", FIELD_WORD, AT(Diagnosis, obstacle),
-     .words = "none|part|plate|fixture|raft|support"},
+     .words = "none|part|plate|fixture|raft|support|stub"},
     {"blockers", FIELD_LIST, AT(Diagnosis, blockers), .members = &INDEX},
     {"nearest_miss", FIELD_OBJECT, AT(Diagnosis, miss), .members = MISS_FIELDS,
      .written = has_miss},
+    {"jam", FIELD_OBJECT, AT(Diagnosis, jam), .members = JAM_FIELDS, .written = has_jam},
     {"remedy", FIELD_OBJECT, AT(Diagnosis, remedy), .members = REMEDY_FIELDS},
     {0}};
 
@@ -72,6 +97,8 @@ static const Field SUPPORT_FIELDS[] = {
     {"severed", FIELD_FLAG, AT(PlanSupport, severed)},
     {"stub_height", FIELD_NUMBER, AT(PlanSupport, stub_height), .measured = true,
      .written = is_severed},
+    {"exit_order", FIELD_INDEX, AT(PlanSupport, exit_order), .written = has_exit_order},
+    {"way_out", FIELD_LIST, AT(PlanSupport, way_out), .members = &POSE, .written = has_way_out},
     {"diagnosis", FIELD_OBJECT, AT(PlanSupport, diagnosis), .members = DIAGNOSIS_FIELDS,
      .written = stays},
     {0}};
@@ -88,6 +115,7 @@ static const Field MOVE_FIELDS[] = {
     {"tool", FIELD_COUNT, AT(Move, tool), .required = true},
     {"feature", FIELD_INDEX, AT(Move, feature), .written = has_feature},
     {"setup", FIELD_INDEX, AT(Move, setup), .written = has_setup},
+    {"secure_part", FIELD_FLAG, AT(Move, secure_part), .written = secures_part},
     {"also_cuts", FIELD_LIST, AT(Move, also_cuts), .members = &INDEX, .written = has_seam},
     {"path", FIELD_LIST, AT(Move, path), .members = &POSE, .required = true},
     {0}};
@@ -103,7 +131,7 @@ static const Field ROUND_FIELDS[] = {
 
 static const Field TOOL_FIELDS[] = {
     {"name", FIELD_TEXT, AT(PlanTool, name), .required = true},
-    {"spins", FIELD_FLAG, AT(PlanTool, spins)},
+    {"spins", FIELD_FLAG, AT(PlanTool, spins), .if_absent = offsetof(PlanTool, spin_unstated)},
     {"axis", FIELD_NUMBERS, AT(PlanTool, axis), .measured = true},
     {"cutter_diameter", FIELD_NUMBER, AT(PlanTool, cutter_diameter), .measured = true},
     {"cutter_length", FIELD_NUMBER, AT(PlanTool, cutter_length), .measured = true},
@@ -117,6 +145,7 @@ static const Field SUPPORT = ITEM(PlanSupport, FIELD_OBJECT, SUPPORT_FIELDS),
 
 const Field PLAN_HEAD[] = {{"verdict", FIELD_WORD, AT(Plan, verdict),
                             .words = "removable|blocked||undecided", .required = true},
+                           {"rules", FIELD_COUNT, AT(Plan, rules), .written = has_rules},
                            {"voxel", FIELD_NUMBER, AT(Plan, voxel)},
                            {"orientations", FIELD_COUNT, AT(Plan, orientations)},
                            {"epsilon", FIELD_NUMBER, AT(Plan, epsilon)},

@@ -27,6 +27,7 @@ struct Field {
     bool required; /* when read; one that is absent stays zero, or NONE if an index */
     bool measured; /* unless it is this: then it is UNSTATED, for the verifier to fill in */
     size_t offset, size;
+    size_t if_absent;     /* the offset of a bool that is then set; 0 for none */
     const char *words;    /* of a FIELD_WORD */
     const Field *members; /* of a FIELD_OBJECT, or the one that each item of a FIELD_LIST is */
     bool (*written)(const void *parent); /* NULL for always */

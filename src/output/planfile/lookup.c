@@ -65,6 +65,8 @@ static Found look_in(const Field *field, const char *value, const char *path) {
 
 Found plan_lookup(const Plan *plan, const char *path) {
     static const char SUMMARY[] = "/summary";
+    if (strcmp(path, "/summary/cuts_before_stop") == 0)
+        return number(plan_stop(plan).cuts_before);
     if (strncmp(path, SUMMARY, strlen(SUMMARY)) == 0) {
         SrSummary summary = plan_summary(plan);
         return look_among(SUMMARY_FIELDS, &summary, path + strlen(SUMMARY));

@@ -37,26 +37,6 @@ static bool check_readable(const cJSON *root, SrError *error) {
            FAIL(error, "the plan has no \"settings\", so its inputs are unknown");
 }
 
-/* The verifier has no use for diagnoses, but the writers follow their indices. */
-static bool check_diagnosis(const Plan *plan, const Diagnosis *diagnosis, int tool_count) {
-    FOR_EACH (const int, blocker, &diagnosis->blockers)
-        if ((size_t)*blocker >= plan->supports.count)
-            return false;
-    return diagnosis->miss.tool < tool_count;
-}
-
-static bool check_diagnoses(const PlanFile *file, SrError *error) {
-    const Plan *plan = &file->plan;
-    int tool_count = (int)greater(file->settings.values.options.tool_count, 1);
-    for (size_t i = 0; i < plan->supports.count; i++) {
-        const PlanSupport *support = &plan->supports.items[i];
-        if (!check_diagnosis(plan, &support->diagnosis, tool_count))
-            return FAIL(error, "supports[%zu].diagnosis names a support or tool that is not there",
-                        i);
-    }
-    return true;
-}
-
 static bool read_content(PlanFile *file, const cJSON *root, const char *path, SrError *error) {
     if (!says(root, "units", "mm"))
         return FAIL(error, "units must be \"mm\"");
@@ -72,7 +52,7 @@ static bool read_content(PlanFile *file, const cJSON *root, const char *path, Sr
     if (!member(root, "plate_assumed"))
         file->plan.plate_assumed = strcmp(file->settings.values.options.plate, "auto") == 0;
     file->summary = cJSON_Duplicate(member(root, "summary"), true);
-    return check_diagnoses(file, error);
+    return true;
 }
 
 static SrValidity read_and_free(PlanFile *file, cJSON *root, const char *path, SrError *error) {

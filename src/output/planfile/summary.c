@@ -87,7 +87,8 @@ static cJSON *plan_hash(const Plan *plan) {
     FOR_EACH (const PlanRound, round, &plan->rounds) {
         hash = hashed(hash, (double)round->moves.count);
         FOR_EACH (const Move, move, &round->moves) {
-            hash = hashed(hashed(hashed(hash, move->kind), move->tool), move->setup);
+            hash = hashed(hashed(hashed(hash, move->kind), move->tool),
+                          move->setup + 0.5 * move->secure_part);
             FOR_EACH (const Pose, pose, &move->path)
                 hash = hashed(hashed(hashed(hash, pose->tip.x), pose->tip.y), pose->tip.z);
         }
@@ -102,6 +103,8 @@ cJSON *summary_to_json(const Plan *plan) {
     cJSON *object = fields_write(cJSON_CreateObject(), SUMMARY_FIELDS, &summary);
     if (summary.setups > 0)
         json_add(object, "setup_gap", json_number(summary.setups - summary.setup_lower_bound));
+    if (plan_stop(plan).round != NONE)
+        json_add(object, "cuts_before_stop", json_number(plan_stop(plan).cuts_before));
     json_add(object, "plan_hash", plan_hash(plan));
     return object;
 }
@@ -117,8 +120,10 @@ SummaryCheck summary_check(const cJSON *stated, const Plan *plan, SrError *error
         fits = !given || fabs(cJSON_GetNumberValue(given) - value) <= allowed ||
                FAIL(error, "summary.%s should be %g", total->string, value);
     }
-    bool current = cJSON_Compare(cJSON_GetObjectItemCaseSensitive(stated, "plan_hash"),
-                                 cJSON_GetObjectItemCaseSensitive(real, "plan_hash"), true);
+    const cJSON *hash = cJSON_GetObjectItemCaseSensitive(stated, "plan_hash");
+    bool current =
+        !hash ? plan->rules == ALL_RULES
+              : cJSON_Compare(hash, cJSON_GetObjectItemCaseSensitive(real, "plan_hash"), true);
     cJSON_Delete(real);
     return fits ? SUMMARY_TRUE : current ? SUMMARY_FALSE : SUMMARY_STALE;
 }

@@ -37,6 +37,13 @@ static const Wording WORDINGS[] = {
                            "Raise --max-rounds, or thin out the supports."},
     [CAUSE_TIME_LIMIT] = {"time ran out", "Time ran out before it was decided.",
                           "Raise --time-limit."},
+    [CAUSE_TOO_WIDE] = {"contact too wide",
+                        "The cutter can groove its rim, but the middle would stay welded on.",
+                        "Break the contact up into teeth or narrow walls, or use a tool with "
+                        "longer flutes."},
+    [CAUSE_TRAPPED] =
+        {"trapped", "It can be cut loose, but has no way out.",
+         "Shape it so that it can be drawn straight out, or print it in parts that can."},
 };
 
 const char *describe_cause(Cause cause) {
@@ -68,9 +75,12 @@ static void add_length(Prose *prose, double length) {
 static char *where(const Plan *plan, int index) {
     const PlanSupport *support = &plan->supports.items[index];
     Prose prose = {0};
-    prose_add(&prose, "The contact at ");
+    bool trapped = support->diagnosis.cause == CAUSE_TRAPPED;
+    prose_add(&prose, trapped ? "The piece at " : "The contact at ");
     add_point(&prose, support->diagnosis.position);
-    prose_add(&prose, is_limit(support->diagnosis.cause) ? " is not cut." : " cannot be cut.");
+    prose_add(&prose, trapped                              ? " cannot be taken out."
+                      : is_limit(support->diagnosis.cause) ? " is not cut."
+                                                           : " cannot be cut.");
     return prose_finish(&prose);
 }
 
@@ -99,7 +109,7 @@ static char *obstacle(const Diagnosis *diagnosis, int support) {
     static const char *const names[] = {
         [OBSTACLE_PART] = "the part",     [OBSTACLE_PLATE] = "the build plate",
         [OBSTACLE_FIXTURE] = "a fixture", [OBSTACLE_RAFT] = "the raft",
-        [OBSTACLE_SUPPORT] = NULL,
+        [OBSTACLE_SUPPORT] = NULL,        [OBSTACLE_STUB] = "the stub of an earlier support",
     };
     const char *fixed = names[diagnosis->obstacle];
     Prose prose = {0};
@@ -122,6 +132,14 @@ static const PlanTool *missing_tool(const Plan *plan, const Diagnosis *diagnosis
 
 static char *miss(const Plan *plan, const Diagnosis *diagnosis) {
     Prose prose = {0};
+    const Path *pull = &diagnosis->jam.path;
+    if (pull->count) {
+        prose_add(&prose, "Pulled straight, it jams after ");
+        add_length(&prose, vec_distance(pull->items[0].tip, LAST(pull).tip));
+        prose_add(&prose, ", at ");
+        add_point(&prose, diagnosis->jam.point);
+        prose_add(&prose, ".");
+    }
     if (!diagnosis->miss.found)
         return prose_finish(&prose);
     prose_add(&prose, "Nearest miss: ");
@@ -162,8 +180,23 @@ static char *role(const Plan *plan, int index) {
     return prose_finish(&prose);
 }
 
+static char *opening(Remedy change) {
+    Prose prose = {0};
+    bool has_one = change.wider_by < change.opening;
+    prose_add(&prose, has_one ? "Make the opening " : "Give the cavity an opening ");
+    add_length(&prose, change.wider_by);
+    if (has_one) {
+        prose_add(&prose, " wider, to ");
+        add_length(&prose, change.opening);
+    }
+    prose_add(&prose, " across, in line with the piece.");
+    return prose_finish(&prose);
+}
+
 static char *remedy(const Plan *plan, const Diagnosis *diagnosis) {
     Remedy change = diagnosis->remedy;
+    if (change.opening > 0)
+        return opening(change);
     if (change.cutter_diameter <= 0 && change.extra_stickout <= 0) {
         bool waits = diagnosis_role(diagnosis) == ROLE_WAITING;
         return string_copy(waits ? "Fix those first." : WORDINGS[diagnosis->cause].advice);
@@ -255,6 +288,16 @@ char *describe_outcome(const Plan *plan) {
     if (left < total)
         prose_add(&prose, " in %zu round%s", rounds, plural(rounds));
     prose_add(&prose, ".");
+    return prose_finish(&prose);
+}
+
+char *describe_stop(const Plan *plan) {
+    PlanStop stop = plan_stop(plan);
+    Prose prose = {0};
+    if (stop.round != NONE)
+        prose_add(&prose,
+                  "Secure the part in round %d, after %d cut%s: the cuts that follow free it.",
+                  stop.round + 1, stop.cuts_before, plural((size_t)stop.cuts_before));
     return prose_finish(&prose);
 }
 

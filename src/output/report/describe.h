@@ -43,6 +43,10 @@ size_t count_left(const Plan *plan);
 /* One sentence on what comes off and what stays. The caller frees it. */
 char *describe_outcome(const Plan *plan);
 
+/* Whether the cuts stop for the part to be secured, and when. Empty if they do not. The caller
+ * frees it. */
+char *describe_stop(const Plan *plan);
+
 /* Lines for a terminal: the root causes, at most `limit` of them in full, then a count of the rest
  * by cause. Empty when no support stays. The caller frees it. */
 char *describe_left(const Plan *plan, size_t limit);

@@ -9,7 +9,7 @@
 
 void html_write(FILE *stream, const Plan *plan, const Inputs *inputs, const Options *options);
 
-/* The page of src/report/page, before and after its data. The build generates these. */
+/* The page of page/, before and after its data. The build generates these. */
 extern const unsigned char REPORT_PAGE_HEAD[], REPORT_PAGE_TAIL[];
 
 #endif

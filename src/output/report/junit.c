@@ -41,6 +41,13 @@ static void put_case(FILE *stream, const Plan *plan, int support, const char *su
     fputs("\n    </testcase>\n", stream);
 }
 
+static void put_stop(FILE *stream, const Plan *plan) {
+    char *stop = describe_stop(plan);
+    if (*stop)
+        fprintf(stream, "    <system-out>%s</system-out>\n", stop);
+    free(stop);
+}
+
 void junit_write(FILE *stream, const Plan *plan, const Inputs *inputs) {
     char *subject = describe_subject(inputs);
     char counts[96];
@@ -52,6 +59,7 @@ void junit_write(FILE *stream, const Plan *plan, const Inputs *inputs) {
     fprintf(stream, "%s skipped=\"0\">\n", counts);
     for (size_t i = 0; i < plan->supports.count; i++)
         put_case(stream, plan, (int)i, subject);
+    put_stop(stream, plan);
     fputs("  </testsuite>\n</testsuites>\n", stream);
     free(subject);
 }

@@ -24,6 +24,12 @@ static void push_pose(cJSON *list, Pose pose) {
         push_rounded(list, turn[i], 1e5);
 }
 
+static void add_path(cJSON *object, const char *key, const Path *path) {
+    cJSON *list = cJSON_AddArrayToObject(object, key);
+    FOR_EACH (const Pose, pose, path)
+        push_pose(list, *pose);
+}
+
 static cJSON *push_object(cJSON *list) {
     cJSON *object = cJSON_CreateObject();
     cJSON_AddItemToArray(list, object);
@@ -65,10 +71,16 @@ static void add_diagnosis(cJSON *object, const Plan *plan, int support) {
     cJSON_AddStringToObject(object, "title", describe_cause(diagnosis->cause));
     cJSON_AddStringToObject(object, "role", roles[diagnosis_role(diagnosis)]);
     cJSON_AddBoolToObject(object, "confirmed",
-                          remedy.cutter_diameter > 0 || remedy.extra_stickout > 0);
+                          remedy.cutter_diameter > 0 || remedy.extra_stickout > 0 ||
+                              remedy.opening > 0);
     push_point(cJSON_AddArrayToObject(object, "position"), diagnosis->position);
     add_ints(object, "blockers", &diagnosis->blockers);
     add_words(cJSON_AddObjectToObject(object, "words"), plan, support);
+    if (diagnosis->jam.path.count) {
+        cJSON *jam = cJSON_AddObjectToObject(object, "jam");
+        add_path(jam, "path", &diagnosis->jam.path);
+        push_point(cJSON_AddArrayToObject(jam, "point"), diagnosis->jam.point);
+    }
     if (!diagnosis->miss.found)
         return;
     cJSON *miss = cJSON_AddObjectToObject(object, "miss");
@@ -89,6 +101,8 @@ static void add_supports(cJSON *list, const Plan *plan) {
             cJSON_AddNumberToObject(object, "round", support->round);
         if (support->round != NONE && support->severed)
             cJSON_AddNumberToObject(object, "stub", support->stub_height);
+        cJSON_AddNumberToObject(object, "exitOrder", support->exit_order);
+        add_path(object, "wayOut", &support->way_out);
     }
 }
 
@@ -99,6 +113,8 @@ static void add_move(cJSON *object, const Plan *plan, const Move *move) {
     cJSON_AddNumberToObject(object, "tool", move->tool);
     if (move->setup != NONE)
         cJSON_AddNumberToObject(object, "setup", move->setup);
+    if (move->secure_part)
+        cJSON_AddTrueToObject(object, "securePart");
     if (move->kind != MOVE_TRAVEL) {
         const PlanFeature *feature = &plan->features.items[move->feature];
         cJSON_AddNumberToObject(object, "support", feature->support);
@@ -106,9 +122,7 @@ static void add_move(cJSON *object, const Plan *plan, const Move *move) {
         push_point(cJSON_AddArrayToObject(object, "contact"), feature->position);
         add_ints(object, "alsoCuts", &move->also_cuts);
     }
-    cJSON *path = cJSON_AddArrayToObject(object, "path");
-    FOR_EACH (const Pose, pose, &move->path)
-        push_pose(path, *pose);
+    add_path(object, "path", &move->path);
 }
 
 static void add_rounds(cJSON *list, const Plan *plan) {
@@ -150,6 +164,8 @@ char *page_plan(const Plan *plan, const Inputs *inputs, const Options *options, 
     cJSON_AddStringToObject(root, "verdict", verdicts[plan->verdict]);
     add_and_free(root, "subject", describe_subject(inputs));
     add_and_free(root, "outcome", describe_outcome(plan));
+    add_and_free(root, "stop", describe_stop(plan));
+    cJSON_AddBoolToObject(root, "predatesRules", plan->rules != ALL_RULES);
     push_point(cJSON_AddArrayToObject(root, "origin"), grid.origin);
     cJSON_AddNumberToObject(root, "step", grid.step);
     add_job(cJSON_AddObjectToObject(root, "job"), plan, inputs, options);

@@ -1,4 +1,4 @@
-/* What the report's script is told about a plan, as JSON. Only src/report/page reads it. */
+/* What the report's script is told about a plan, as JSON. Only page/ reads it. */
 #ifndef REPORT_PAGE_PLAN_H
 #define REPORT_PAGE_PLAN_H
 

@@ -13,6 +13,7 @@ enum {
     DRAFT_ERROR = 48,
     DETAIL_TRIANGLES = 1000000,
     DETAIL_ERROR = 8,
+    STUB_POINTS = 200000, /* more are thinned out */
 };
 
 typedef struct {
@@ -55,14 +56,17 @@ static float snap(double offset, double step) {
     return (float)llround(clamp(offset / step, -1e15, 1e15));
 }
 
+static Vertex vertex_at(Vec3 point, PageGrid grid) {
+    Vec3 v = vec_sub(point, grid.origin);
+    return (Vertex){{snap(v.x, grid.step), snap(v.y, grid.step), snap(v.z, grid.step)}};
+}
+
 static Shape weld(const Mesh *mesh, PageGrid grid) {
     size_t count = 3 * mesh->count;
     Shape shape = {ALLOCATE(Vertex, count), ALLOCATE(unsigned, count), 0, count};
     Vertex *soup = ALLOCATE(Vertex, count);
-    for (size_t i = 0; i < count; i++) {
-        Vec3 v = vec_sub(mesh->items[i / 3].v[i % 3], grid.origin);
-        soup[i] = (Vertex){{snap(v.x, grid.step), snap(v.y, grid.step), snap(v.z, grid.step)}};
-    }
+    for (size_t i = 0; i < count; i++)
+        soup[i] = vertex_at(mesh->items[i / 3].v[i % 3], grid);
     shape.vertex_count =
         meshopt_generateVertexRemap(shape.corners, NULL, count, soup, count, sizeof(Vertex));
     meshopt_remapVertexBuffer(shape.vertices, soup, count, sizeof(Vertex), shape.corners);
@@ -108,6 +112,25 @@ static void put_shape(PackedBytes *bytes, const Mesh *mesh, PageGrid grid, size_
     free(shape.vertices);
 }
 
+/* A shape that has vertices only. */
+static void put_points(PackedBytes *bytes, const Points *points, PageGrid grid, size_t stride) {
+    Shape shape = {.vertices = ALLOCATE(Vertex, points->count)};
+    for (size_t i = 0; i < points->count; i += stride)
+        shape.vertices[shape.vertex_count++] = vertex_at(points->items[i], grid);
+    put_vertices(bytes, &shape);
+    put_corners(bytes, NULL, 0);
+    put_corners(bytes, NULL, 0);
+    free(shape.vertices);
+}
+
+static void put_stubs(PackedBytes *bytes, const Plan *plan, PageGrid grid) {
+    size_t total = 0;
+    FOR_EACH (const PlanSupport, support, &plan->supports)
+        total += support->stub.count;
+    FOR_EACH (const PlanSupport, support, &plan->supports)
+        put_points(bytes, &support->stub, grid, 1 + total / STUB_POINTS);
+}
+
 PackedBytes page_shapes(const Plan *plan, const Inputs *inputs, PageGrid grid) {
     PackedBytes bytes = {0};
     Mesh mesh = {0};
@@ -125,6 +148,7 @@ PackedBytes page_shapes(const Plan *plan, const Inputs *inputs, PageGrid grid) {
         append_support(&mesh, plan, inputs, i);
         put_shape(&bytes, &mesh, grid, inputs->supports.count);
     }
+    put_stubs(&bytes, plan, grid);
     RELEASE(&mesh);
     return bytes;
 }

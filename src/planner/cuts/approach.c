@@ -27,7 +27,7 @@ static bool find_entry(const MotionValidator *validator, Pose end, Vec3 directio
         *entry = pose_moved(end, direction, retreat);
         if (motion_is_valid(validator, *entry, *entry, &hit))
             return motion_is_valid(&cutting, *entry, end, NULL);
-        if (!ints_contain(validator->rules.own, hit.support))
+        if (!ints_contain(validator->rules.own, hit.support) && hit.obstacle != OBSTACLE_STUB)
             return false;
         retreat = 1.15 * retreat + SHORTEST_PLUNGE / 2;
     }

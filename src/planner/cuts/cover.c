@@ -176,18 +176,24 @@ static bool add_cut(Covering *c, bool parting, Cuts *cuts) {
     return true;
 }
 
-/* Goes on until a point is out of reach, which is no failure. */
-static void cover_inside(Covering *c, Cuts *cuts, size_t first_cut) {
+static SearchResult cover_what_is_left(Covering *c, Cuts *cuts) {
+    while (c->left[true].count || c->left[false].count) {
+        if (clock_is_past(c->query->deadline))
+            return SEARCH_OUT_OF_TIME;
+        if (!add_cut(c, c->left[true].count > 0, cuts))
+            return SEARCH_EXHAUSTED;
+    }
+    return SEARCH_FOUND;
+}
+
+static SearchResult cover_inside(Covering *c, Cuts *cuts, size_t first_cut) {
     FOR_EACH (const Vec3, point, &c->target->inside)
         PUSH(&c->left[false], *point);
     for (size_t i = first_cut; i < cuts->count; i++)
         strike_out(c, &cuts->items[i].approaches, false);
-    FailureReason ignored = {0}, *real = c->failure;
-    c->failure = &ignored;
-    while (c->left[false].count && add_cut(c, false, cuts))
-        continue;
-    c->failure = real;
-    RELEASE(&ignored.blockers);
+    SearchResult result = cover_what_is_left(c, cuts);
+    c->failure->too_wide = result == SEARCH_EXHAUSTED;
+    return result;
 }
 
 SearchResult cover_target(const PoseQuery *query, Target *target, bool sever, Cuts *cuts,
@@ -199,14 +205,11 @@ SearchResult cover_target(const PoseQuery *query, Target *target, bool sever, Cu
     for (size_t i = 0; sever && i < target->parting.count; i++)
         PUSH(&c.left[true], target->parting.items[i]);
     size_t before = cuts->count;
-    SearchResult result = SEARCH_FOUND;
-    while (result == SEARCH_FOUND && (c.left[true].count || c.left[false].count))
-        result = clock_is_past(query->deadline)              ? SEARCH_OUT_OF_TIME
-                 : add_cut(&c, c.left[true].count > 0, cuts) ? SEARCH_FOUND
-                                                             : SEARCH_EXHAUSTED;
+    failure->too_wide = false;
+    SearchResult result = cover_what_is_left(&c, cuts);
     if (result == SEARCH_FOUND)
-        cover_inside(&c, cuts, before);
-    else
+        result = cover_inside(&c, cuts, before);
+    if (result != SEARCH_FOUND)
         cuts_truncate(cuts, before);
     RELEASE(&c.left[false]);
     RELEASE(&c.left[true]);

@@ -12,9 +12,9 @@ typedef struct {
 
 typedef ARRAY(Cut) Cuts;
 
-/* Appends cuts that bring every point of the rim within reach and, with `sever`, put every point of
- * the parting line inside the blade. Appends none on failure. Poses found are added to the target's
- * hints.
+/* Appends cuts that bring every point of the contact within reach and, with `sever`, put every
+ * point of the parting line inside the blade. Appends none on failure. Poses found are added to the
+ * target's hints.
  */
 SearchResult cover_target(const PoseQuery *query, Target *target, bool sever, Cuts *cuts,
                           FailureReason *failure);

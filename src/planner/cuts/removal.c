@@ -1,6 +1,6 @@
 #include "planner/cuts/removal.h"
 
-#include "model/scene/sever.h"
+#include "model/stock/sever.h"
 #include "planner/cuts/feature_cuts.h"
 
 Removal removal_create(const PlanningContext *context, int support) {
@@ -34,6 +34,8 @@ void removal_drop_targets(Removal *removal) {
 void removal_free(Removal *removal) {
     removal_drop_targets(removal);
     free(removal->targets);
+    RELEASE(&removal->way_out);
+    RELEASE(&removal->exits_after);
     cuts_free(&removal->cuts);
     forget_failures(removal);
     *removal = (Removal){0};
@@ -50,10 +52,23 @@ static FeatureCuts task_for(const Removal *removal, const PlanningContext *conte
                          .failure.feature = feature};
 }
 
+static bool reaches_feature(Removal *removal, FeatureCuts *task, const FailureReason *before,
+                            bool pose_only) {
+    const Target *target = task->targets;
+    Vec3 point = before && before->feature == task->feature ? before->at : target->rim.items[0];
+    if (!feature_touch(task, point, pose_only, removal->winding))
+        return false;
+    task->failure.too_wide = pose_only && target->inside.count > 0 &&
+                             !feature_touch(task, target->inside.items[0], true, removal->winding);
+    return !task->failure.too_wide;
+}
+
 /* All the poses first: that is quick, and a path is of no use unless they all exist. */
 bool removal_is_in_reach(Removal *removal, const PlanningContext *context) {
-    bool failed_before = removal->failures.count > 0 && !removal->failures.items[0].unsevered;
-    FailureReason before = failed_before ? removal->failures.items[0] : (FailureReason){0};
+    FailureReason before =
+        removal->failures.count ? removal->failures.items[0] : (FailureReason){0};
+    bool at_rim =
+        removal->failures.count && !before.unsevered && !before.too_wide && !before.trapped;
     Ints own = scene_own_supports(context->scene, removal->support);
     int count = (int)removal->feature_count;
     forget_failures(removal);
@@ -61,10 +76,7 @@ bool removal_is_in_reach(Removal *removal, const PlanningContext *context) {
     for (int i = 0; count > 0 && i < 2 * count && removal->failures.count == 0; i++) {
         int feature = (before.feature + i) % count;
         FeatureCuts task = task_for(removal, context, &own, feature);
-        Vec3 point = failed_before && feature == before.feature
-                         ? before.at
-                         : removal_target(removal, 0, feature)->rim.items[0];
-        if (feature_touch(&task, point, i < count, removal->winding))
+        if (reaches_feature(removal, &task, at_rim ? &before : NULL, i < count))
             RELEASE(&task.failure.blockers);
         else
             PUSH(&removal->failures, task.failure);
@@ -73,18 +85,39 @@ bool removal_is_in_reach(Removal *removal, const PlanningContext *context) {
     return removal->failures.count == 0;
 }
 
+Strokes removal_strokes(const Removal *removal, const PlanningContext *context, Path *ends) {
+    FOR_EACH (const Cut, cut, &removal->cuts)
+        FOR_EACH (const Approach, approach, &cut->approaches)
+            PUSH(ends, approach->end);
+    Strokes strokes = {0};
+    size_t first = 0;
+    FOR_EACH (const Cut, cut, &removal->cuts) {
+        PUSH(&strokes, (Stroke){context->tools[cut->tool].tool, ends->items + first,
+                                cut->approaches.count, true});
+        first += cut->approaches.count;
+    }
+    return strokes;
+}
+
+void removal_set_trapped(Removal *removal, Vec3 at, Ints blockers) {
+    assert(removal->ready && removal->failures.count == 0);
+    removal->ready = false;
+    cuts_free(&removal->cuts);
+    PUSH(&removal->failures, (FailureReason){.at = at, .blockers = blockers, .trapped = true});
+}
+
 /* With one approach left to each cut, and counting only where it ends, no later choice can undo
  * this. */
 static bool surely_severs(Removal *removal, const PlanningContext *context) {
-    Strokes strokes = {0};
-    FOR_EACH (Cut, cut, &removal->cuts) {
+    FOR_EACH (Cut, cut, &removal->cuts)
         approaches_truncate(&cut->approaches, 1);
-        PUSH(&strokes, (Stroke){context->tools[cut->tool].tool, &cut->approaches.items[0].end, 1});
-    }
+    Path ends = {0};
+    Strokes strokes = removal_strokes(removal, context, &ends);
     const Features *features = &context->scene->supports.items[removal->support].features;
     Severance severance =
-        sever_judge(&context->scene->world, removal->support, features, &strokes, context->reach);
+        sever_judge(context->scene, removal->support, &strokes, context->reach, NULL);
     RELEASE(&strokes);
+    RELEASE(&ends);
     FailureReason failure = {.at = severance.bridge, .unsevered = true};
     for (size_t f = 0; f < features->count; f++)
         if (vec_distance(features->items[f].position, failure.at) <
@@ -168,9 +201,7 @@ bool removal_would_do_alone(const Removal *removal, const PlanningContext *conte
     alone.sever = context->require_sever;
     alone.budget.wanted = 1;
     Removal trial = trial_of(removal);
-    PUSH(&trial.failures, (FailureReason){.feature = removal->failures.items[0].feature,
-                                          .at = removal->failures.items[0].at,
-                                          .unsevered = removal->failures.items[0].unsevered});
+    PUSH(&trial.failures, failure_place(removal->failures.items));
     bool possible = removal_is_in_reach(&trial, &alone) && removal_plan(&trial, &alone);
     cuts_free(&trial.cuts);
     forget_ways(&trial);
@@ -186,7 +217,7 @@ bool removal_lacks_only_paths(const Removal *removal) {
 }
 
 bool removal_is_hopeless(const Removal *removal, const PlanningContext *context) {
-    if (removal->failures.count == 0)
+    if (removal->failures.count == 0 || removal_is_trapped(removal))
         return false;
     PlanningContext bare = *context;
     bare.filter = FILTER_ALL_SUPPORTS;

@@ -3,6 +3,7 @@
 #ifndef CUTS_REMOVAL_H
 #define CUTS_REMOVAL_H
 
+#include "model/stock/swept_volume.h"
 #include "planner/cuts/context.h"
 #include "planner/cuts/cover.h"
 
@@ -18,6 +19,9 @@ typedef struct {
     Approaches winding[SR_MAX_TOOLS]; /* ways out that took a search, for other cuts to join */
     bool hampered;        /* some cuts merely touch, because other supports are in the way */
     size_t severed_count; /* features whose parting lines the cuts cover */
+    Path way_out;         /* of what they cut loose; empty if it needs none */
+    Ints exits_after;     /* supports of its round that stand in that way */
+    bool surely_severed;  /* whichever approaches are chosen */
     bool ready;           /* its cuts are planned for this round */
 } Removal;
 
@@ -39,6 +43,16 @@ bool removal_is_in_reach(Removal *removal, const PlanningContext *context);
 
 /* Plans all of the support's cuts. On failure there is a failure for each feature at fault. */
 bool removal_plan(Removal *removal, const PlanningContext *context);
+
+/* The cuts as they may end, whichever approaches are chosen. The strokes borrow from `ends`. */
+Strokes removal_strokes(const Removal *removal, const PlanningContext *context, Path *ends);
+
+/* Turns an attempt that succeeded into a failure, for want of a way out. Takes over `blockers`. */
+void removal_set_trapped(Removal *removal, Vec3 at, Ints blockers);
+
+static inline bool removal_is_trapped(const Removal *removal) {
+    return removal->failures.count > 0 && removal->failures.items[0].trapped;
+}
 
 /* Whether the tools in `usable`, a bit for each, do as well as the removal's own cuts. Free `cuts`
  * anyway. */

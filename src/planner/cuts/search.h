@@ -37,10 +37,21 @@ typedef struct {
     Ints blockers;  /* other supports that were in the way */
     bool gave_up;   /* the search was cut short because of them */
     bool no_path;   /* the tool fits, as `tool` at `pose`, but no way out was found */
+    bool too_wide;  /* the rim is within reach, but `at`, inside it, is not */
+    bool trapped;   /* it can be cut loose, but has no way out; `feature` means nothing */
     bool unsevered; /* the feature could be touched, but severing is required */
     int tool;
     Pose pose;
 } FailureReason;
+
+/* Where it failed, for another attempt to start from. */
+static inline FailureReason failure_place(const FailureReason *failure) {
+    return (FailureReason){.feature = failure->feature,
+                           .at = failure->at,
+                           .too_wide = failure->too_wide,
+                           .trapped = failure->trapped,
+                           .unsevered = failure->unsevered};
+}
 
 /* Empty on failure. `failure` is added to in any case. */
 Approaches search_approaches(const PoseQuery *query, const Target *target, const CutGoal *goal,

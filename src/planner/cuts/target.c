@@ -1,6 +1,7 @@
 #include "planner/cuts/target.h"
 
 #include "geometry/cell_map.h"
+#include "model/scene/contact_area.h"
 #include "planner/cuts/parting_line.h"
 
 static const double PROBE_SPACING = 4;
@@ -51,16 +52,51 @@ static void add_rim(Points *points, const Feature *feature) {
         PUSH(points, point->at);
 }
 
+static void add_inside(Target *target, const Feature *feature) {
+    if (feature->inside.count == 0)
+        return;
+    PointTree rim = point_tree_create(&target->rim);
+    double deepest = 0;
+    FOR_EACH (const Vec3, point, &feature->inside) {
+        PUSH(&target->inside, *point);
+        if (!point_tree_within(&rim, *point, deepest)) {
+            deepest = point_tree_distance(&rim, *point);
+            LAST(&target->inside) = target->inside.items[0];
+            target->inside.items[0] = *point;
+        }
+    }
+    point_tree_free(&rim);
+}
+
+/* To sever a thick support, the blade has to cover what the parting line surrounds too. */
+static void add_parting_surface(Target *target, const Scene *scene, int support,
+                                const Feature *feature, const PartingLineDef *def) {
+    SolidProbe probe = {&scene->world, support,
+                        .is_piece = scene->supports.items[support].is_piece};
+    Points lifted = {0};
+    for (size_t i = 0; i < feature->inside.count; i++)
+        PUSH(&lifted, vec_step(feature->inside.items[i], feature->inward.items[i], def->height));
+    Points sparse = points_thinned(&lifted, 1.5 * PARTING_DEPTH);
+    FOR_EACH (const Vec3, point, &sparse)
+        if (solid_probe_at(&probe, *point) &&
+            (feature->on == ON_SUPPORT ||
+             bvh_nearest(scene->world.fixed_bvh, *point, def->height - PARTING_DEPTH, NULL, NULL)
+                     .triangle < 0))
+            PUSH(&target->parting, *point);
+    RELEASE(&sparse);
+    RELEASE(&lifted);
+}
+
 static Target target_of(const Scene *scene, int support, const Feature *feature,
                         const PartingLineDef *parting, double room) {
     Target target = {.height = parting->height};
     add_rim(&target.rim, feature);
-    FOR_EACH (const Vec3, point, &feature->inside)
-        PUSH(&target.inside, *point);
+    add_inside(&target, feature);
     if (feature->on == ON_SUPPORT)
         add_rim(&target.parting, feature);
     else
         target.parting = parting_line_of(scene, support, &target.rim, parting);
+    add_parting_surface(&target, scene, support, feature, parting);
     place_probes(&target, feature, &scene->world, room);
     return target;
 }

@@ -8,7 +8,7 @@
 
 typedef struct {
     Points rim;     /* each must end up within the reach of a cut */
-    Points inside;  /* as the rim, but only as far as the tool allows */
+    Points inside;  /* and so must these, the innermost first */
     Points parting; /* each must end up inside the blade, for the cuts to sever */
     double height;  /* of the parting line above the rim */
     Points probes;  /* where the blade's heart would go, along the feature */

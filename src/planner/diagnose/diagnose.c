@@ -2,6 +2,7 @@
 
 #include "planner/diagnose/miss.h"
 #include "planner/diagnose/sealed.h"
+#include "planner/diagnose/trapped.h"
 #include "planner/diagnose/variants.h"
 #include "planner/rounds/budget.h"
 
@@ -28,9 +29,7 @@ static void add_leads(Experiment *experiment, const Removal *removal) {
 static bool would_do(Experiment *experiment, const PlanningContext *context) {
     Removal trial = removal_create(context, experiment->removal.support);
     const FailureReason *stuck = experiment->removal.failures.items;
-    PUSH(
-        &trial.failures,
-        (FailureReason){.feature = stuck->feature, .at = stuck->at, .unsevered = stuck->unsevered});
+    PUSH(&trial.failures, failure_place(stuck));
     FOR_EACH (const Pose, lead, &experiment->leads)
         PUSH(&removal_target(&trial, 0, stuck->feature)->hints, *lead);
     bool possible = removal_is_in_reach(&trial, context) && removal_plan(&trial, context);
@@ -129,6 +128,8 @@ static Cause cause_by_experiment(Experiment *experiment, const FailureReason *st
     if (contact_is_sealed(&context.scene->world, experiment->removal.support, stuck->at,
                           context.seed))
         return CAUSE_SEALED;
+    if (stuck->too_wide)
+        return CAUSE_TOO_WIDE;
     if (stuck->no_path)
         return CAUSE_NO_PATH;
     if (machine_limits_tilt(context.machine) && would_do_at_any_tilt(experiment))
@@ -144,6 +145,8 @@ static void explain_root(Experiment *experiment) {
     diagnosis->root = true;
     diagnosis->position = stuck->at;
     diagnosis->cause = cause_by_experiment(experiment, stuck);
+    if (diagnosis->cause == CAUSE_TOO_WIDE)
+        return;
     if (diagnosis->cause != CAUSE_SEALED && diagnosis->cause != CAUSE_MACHINE) {
         diagnosis->remedy.extra_stickout = mildest_cure(experiment, &setting->longer);
         diagnosis->remedy.cutter_diameter = mildest_cure(experiment, &setting->thinner);
@@ -164,6 +167,18 @@ static void explain_root(Experiment *experiment) {
     diagnosis->cause = diagnosis->remedy.extra_stickout > 0 || far_up ? CAUSE_HOLDER : CAUSE_NARROW;
 }
 
+/* The removal has its cuts again, if they could be found. */
+static void explain_trapped(Experiment *experiment, const FailureReason *real) {
+    Diagnosis *diagnosis = experiment->diagnosis;
+    diagnosis->cause = CAUSE_TRAPPED;
+    trapped_explain(&experiment->removal, &experiment->setting->context, diagnosis);
+    diagnosis->root = diagnosis->obstacle != OBSTACLE_SUPPORT;
+    FOR_EACH (const int, blocker, &real->blockers)
+        if (!diagnosis->root && scene_stands(experiment->setting->context.scene, *blocker))
+            PUSH(&diagnosis->blockers, *blocker);
+    ints_sort(&diagnosis->blockers);
+}
+
 static void diagnose_support(const DiagnosisContext *setting, const Removal *real,
                              Diagnosis *diagnosis) {
     const FailureReason *failure = real->failures.items;
@@ -171,14 +186,15 @@ static void diagnose_support(const DiagnosisContext *setting, const Removal *rea
                              .removal = removal_create(&setting->context, real->support),
                              .diagnosis = diagnosis};
     diagnosis->position = failure->at;
-    PUSH(&experiment.removal.failures, (FailureReason){.feature = failure->feature,
-                                                       .at = failure->at,
-                                                       .unsevered = failure->unsevered});
+    PUSH(&experiment.removal.failures, failure_place(failure));
     if (failure->no_path)
         PUSH(&removal_target(&experiment.removal, failure->tool, failure->feature)->hints,
              failure->pose);
-    if (removal_is_in_reach(&experiment.removal, &setting->context) &&
-        removal_plan(&experiment.removal, &setting->context))
+    bool cut = removal_is_in_reach(&experiment.removal, &setting->context) &&
+               removal_plan(&experiment.removal, &setting->context);
+    if (failure->trapped)
+        explain_trapped(&experiment, failure);
+    else if (cut)
         explain_waiting(&experiment, failure);
     else
         explain_root(&experiment);

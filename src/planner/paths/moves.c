@@ -37,10 +37,15 @@ static void add_stroke(Writing *w, MoveKind kind, const Visit *visit, Pose to) {
 
 static void write_route(const Route *route, const int *first_feature, PlanRound *round) {
     Writing w = {route, first_feature, round, route->home};
-    round->tour_optimal = route->tour.optimal && (round->moves.count == 0 || round->tour_optimal);
-    round->mst_weight += route->tour.mst_weight;
-    round->tour_cost += route->tour.cost;
-    round->lower_bound += route->tour.lower_bound;
+    size_t first = round->moves.count;
+    if (first > 0 && LAST(&round->moves).tool == route->run->tool &&
+        LAST(&round->moves).setup == route->run->setup)
+        w.last =
+            LAST(&LAST(&round->moves).path); /* the same run goes on, so the roll may not jump */
+    round->tour_optimal = route->totals.optimal && (round->moves.count == 0 || round->tour_optimal);
+    round->mst_weight += route->totals.mst_weight;
+    round->tour_cost += route->totals.cost;
+    round->lower_bound += route->totals.lower_bound;
     FOR_EACH (const Leg, leg, &route->legs) {
         if (!leg->sweeps)
             add_move(&w, MOVE_TRAVEL, leg->travel.items, leg->travel.count);
@@ -49,6 +54,8 @@ static void write_route(const Route *route, const int *first_feature, PlanRound 
         if (leg->visit && !leg[1].sweeps)
             add_stroke(&w, MOVE_RETRACT, leg->visit, approach_entry(leg->approach));
     }
+    assert(round->moves.count > first && round->moves.items[first].kind == MOVE_TRAVEL);
+    round->moves.items[first].secure_part = route->run->secures;
 }
 
 static void find_legs(Route *routes, size_t count, const PathsDef *def, Monitor *monitor) {
@@ -70,7 +77,7 @@ void moves_plan(Plan *plan, const Scene *scene, const Removals *removals, const 
                 const PathsDef *def, Monitor *monitor) {
     double since = clock_now();
     monitor_progress(monitor, "finding paths", 0, 2);
-    Runs runs = runs_of(scene, removals, (int)plan->rounds.count, def->machine, plan);
+    Runs runs = runs_of(scene, removals, tools, def, plan);
     Route *routes = ALLOCATE(Route, runs.count);
 #pragma omp parallel for schedule(dynamic)
     for (size_t r = 0; r < runs.count; r++)

@@ -8,8 +8,9 @@
 typedef struct {
     const Machine *machine;
     double clearance;
-    TourDef tour; /* but for the tool's axis */
-    bool polish;  /* shorten and smooth the links */
+    TourDef tour;      /* but for the tool's axis */
+    bool polish;       /* shorten and smooth the links */
+    double hold_share; /* of the contact area, that must hold the part until it is secured */
 } PathsDef;
 
 #endif

@@ -15,22 +15,38 @@ static const Approach *approach_of(const Visit *visit, int choice) {
     return &visit->cut->approaches.items[visit->usable.items[choice]];
 }
 
-static Tour tour_of(const Route *route, const PathsDef *def) {
-    const Run *run = route->run;
+static Tour tour_of(const Route *route, const Visit *visits, size_t count, const PathsDef *def) {
     Path entries = {0};
-    FOR_EACH (const Visit, visit, &run->visits)
-        for (int i = 0; i < (int)visit->usable.count; i++)
-            PUSH(&entries, approach_entry(approach_of(visit, i)));
-    Stop *stops = ALLOCATE(Stop, run->visits.count);
-    for (size_t v = 0, first = 0; v < run->visits.count; first += stops[v++].count)
-        stops[v] = (Stop){entries.items + first, (int)run->visits.items[v].usable.count};
+    for (size_t v = 0; v < count; v++)
+        for (int i = 0; i < (int)visits[v].usable.count; i++)
+            PUSH(&entries, approach_entry(approach_of(&visits[v], i)));
+    Stop *stops = ALLOCATE(Stop, count);
+    for (size_t v = 0, first = 0; v < count; first += stops[v++].count)
+        stops[v] = (Stop){entries.items + first, (int)visits[v].usable.count};
     const Tool *tool = route->validator.tool;
     TourDef tour_def = def->tour;
     tour_def.spin_axis = tool->spins ? tool->axis : vec(0, 0, 0);
-    Tour tour = tour_plan(route->home, stops, (int)run->visits.count, &tour_def);
+    Tour tour = tour_plan(route->home, stops, (int)count, &tour_def);
     free(stops);
     RELEASE(&entries);
     return tour;
+}
+
+/* Each tour is planned from home and back, so one ends near where the next begins. */
+static void add_tour(Route *route, const Visit *visits, size_t count, const PathsDef *def) {
+    if (count == 0)
+        return;
+    Tour tour = tour_of(route, visits, count, def);
+    for (size_t i = 0; i < count; i++) {
+        const Visit *visit = &visits[tour.order[i]];
+        PUSH(&route->legs,
+             (Leg){.visit = visit, .approach = approach_of(visit, tour.choice[tour.order[i]])});
+    }
+    route->totals.cost += tour.cost;
+    route->totals.mst_weight += tour.mst_weight;
+    route->totals.lower_bound += tour.lower_bound;
+    route->totals.optimal &= tour.optimal;
+    tour_free(&tour);
 }
 
 Route route_order(const Scene *scene, const Run *run, const Tool *tool, const Plan *plan,
@@ -38,15 +54,14 @@ Route route_order(const Scene *scene, const Run *run, const Tool *tool, const Pl
     Route route = {.scene = scene,
                    .run = run,
                    .validator = validator_create(&scene->world, tool, def->machine, def->clearance,
-                                                 run->round)};
+                                                 run->round),
+                   .totals.optimal = true};
     route.home = home_of(&route.validator, run, plan);
-    route.tour = tour_of(&route, def);
-    for (size_t i = 0; i < run->visits.count; i++) {
-        const Visit *visit = &run->visits.items[route.tour.order[i]];
-        PUSH(&route.legs,
-             (Leg){.visit = visit,
-                   .approach = approach_of(visit, route.tour.choice[route.tour.order[i]])});
-    }
+    size_t at_part = 0;
+    while (at_part < run->visits.count && !run->visits.items[at_part].at_foot)
+        at_part++;
+    add_tour(&route, run->visits.items, at_part, def);
+    add_tour(&route, run->visits.items + at_part, run->visits.count - at_part, def);
     PUSH(&route.legs, (Leg){0});
     return route;
 }
@@ -84,5 +99,4 @@ void route_free(Route *route) {
     FOR_EACH (Leg, leg, &route->legs)
         RELEASE(&leg->travel);
     RELEASE(&route->legs);
-    tour_free(&route->tour);
 }

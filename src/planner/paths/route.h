@@ -18,7 +18,7 @@ typedef struct {
     const Run *run;
     MotionValidator validator;
     Pose home;
-    Tour tour;
+    Tour totals; /* of its tours, one through the cuts at the part and one through the rest */
     ARRAY(Leg) legs;
 } Route;
 

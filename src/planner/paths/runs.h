@@ -3,24 +3,27 @@
 #define PATHS_RUNS_H
 
 #include "planner/cuts/removal.h"
+#include "planner/paths/paths_def.h"
 
 typedef struct {
     int support;
     const Cut *cut;
-    Ints usable; /* the cut's approaches that suit the run's set-up */
+    bool at_foot; /* it waits for the cuts at the support's other ends */
+    Ints usable;  /* the cut's approaches that suit the run's set-up */
 } Visit;
 
 typedef struct {
     int round, tool;
-    int setup; /* NONE unless the machine is 3-axis */
-    ARRAY(Visit) visits;
+    int setup;           /* NONE unless the machine is 3-axis */
+    bool secures;        /* the part is secured before it */
+    ARRAY(Visit) visits; /* those at a foot last */
 } Run;
 
 typedef ARRAY(Run) Runs;
 
 /* In the order in which they are made. Fills in the plan's set-ups. */
-Runs runs_of(const Scene *scene, const Removals *removals, int round_count, const Machine *machine,
-             Plan *plan);
+Runs runs_of(const Scene *scene, const Removals *removals, const SampledTool *tools,
+             const PathsDef *def, Plan *plan);
 void runs_free(Runs *runs);
 
 #endif

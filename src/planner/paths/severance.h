@@ -2,9 +2,10 @@
 #ifndef PATHS_SEVERANCE_H
 #define PATHS_SEVERANCE_H
 
-#include "planner/cuts/starts.h"
+#include "planner/cuts/removal.h"
 
 /* Marks them `severed`. The verifier has to agree, and measures their stubs. */
-void severance_mark(Plan *plan, const Scene *scene, const SampledTool *tools, double reach);
+void severance_mark(Plan *plan, const Scene *scene, const Removals *removals,
+                    const SampledTool *tools, double reach);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "model/scene/gaps.h"
 #include "planner/diagnose/diagnose.h"
+#include "planner/exits/exits.h"
 #include "planner/paths/moves.h"
 #include "planner/paths/severance.h"
 #include "planner/split/chop.h"
@@ -14,7 +15,7 @@ static void describe_tools(Plan *plan, const Tooling *tooling) {
             length = greater(length, vec_dot(piece_support(piece, tool->axis), tool->axis));
         PUSH(&plan->tools, (PlanTool){string_copy(tool->input->name), tool->spins, tool->axis,
                                       stated_size(tool->cutter_diameter),
-                                      tool->input->cutter_length, stated_size(length)});
+                                      tool->input->cutter_length, stated_size(length), false});
     }
 }
 
@@ -33,6 +34,22 @@ static void list_triangles(Plan *plan, const Scene *scene) {
     RELEASE(&owner);
 }
 
+static void describe_exits(Plan *plan, const Removals *removals, int round) {
+    Ints leaving = {0};
+    for (int s = 0; s < (int)plan->supports.count; s++)
+        if (plan->supports.items[s].round == round)
+            PUSH(&leaving, s);
+    Ints order = exits_order(&leaving, removals->items);
+    for (size_t i = 0; i < order.count; i++) {
+        PlanSupport *support = &plan->supports.items[order.items[i]];
+        support->exit_order = (int)i;
+        FOR_EACH (const Pose, pose, &removals->items[order.items[i]].way_out)
+            PUSH(&support->way_out, *pose);
+    }
+    RELEASE(&order);
+    RELEASE(&leaving);
+}
+
 static void describe_supports(Plan *plan, const Scene *scene, const Peeling *peeling) {
     for (int s = 0; s < (int)scene->supports.count; s++) {
         const Support *support = &scene->supports.items[s];
@@ -40,15 +57,18 @@ static void describe_supports(Plan *plan, const Scene *scene, const Peeling *pee
         PUSH(&plan->supports,
              (PlanSupport){.round = scene_stands(scene, s) ? NONE : scene->last_round.items[s],
                            .origin = support->origin,
-                           .stub_height = UNSTATED});
+                           .stub_height = UNSTATED,
+                           .exit_order = NONE});
         for (size_t f = 0; f < support->features.count; f++)
             PUSH(&plan->features, (PlanFeature){s, support->features.items[f].on,
                                                 support->features.items[f].position,
                                                 f < sizes->count ? sizes->items[f] : 0});
     }
     list_triangles(plan, scene);
-    for (int round = 0; round < peeling->round_count; round++)
+    for (int round = 0; round < peeling->round_count; round++) {
         PUSH(&plan->rounds, (PlanRound){0});
+        describe_exits(plan, &peeling->removals, round);
+    }
 }
 
 PlanningContext planner_context(const Scene *scene, const Tooling *tooling, const Options *options,
@@ -76,7 +96,8 @@ static PathsDef paths_def_of(const Machine *machine, const Options *options) {
                     .cost = options->cost,
                     .rotation_weight = options->rotation_weight,
                     .seed = options->seed};
-    return (PathsDef){machine, options->clearance, tour, !options->verdict_only};
+    return (PathsDef){machine, options->clearance, tour, !options->verdict_only,
+                      options->hold_share / 100};
 }
 
 static bool make_plan(Plan *plan, const Inputs *inputs, const Tooling *tooling,
@@ -100,7 +121,7 @@ static bool make_plan(Plan *plan, const Inputs *inputs, const Tooling *tooling,
         diagnose(plan, &peeling, &context, monitor);
         moves_plan(plan, &scene, &peeling.removals, tooling->items, &paths_def, monitor);
         since = clock_now();
-        severance_mark(plan, &scene, tooling->items, options->reach);
+        severance_mark(plan, &scene, &peeling.removals, tooling->items, options->reach);
         monitor_lap(monitor, "severing", since);
     }
     peeling_free(&peeling);
@@ -110,7 +131,7 @@ static bool make_plan(Plan *plan, const Inputs *inputs, const Tooling *tooling,
 
 bool planner_run(Plan *plan, const Inputs *inputs, const Options *options, Monitor *monitor,
                  SrError *error) {
-    *plan = (Plan){.plate_assumed = inputs->plate_assumed};
+    *plan = (Plan){.rules = ALL_RULES, .plate_assumed = inputs->plate_assumed};
     double since = clock_now();
     Tooling tooling;
     bool planned = tooling_create(&tooling, inputs, options, error);

@@ -1,6 +1,7 @@
 #include "planner/rounds/peel.h"
 
 #include "planner/rounds/budget.h"
+#include "planner/rounds/clearing.h"
 #include "planner/rounds/fibers.h"
 #include "planner/rounds/selection.h"
 
@@ -10,6 +11,8 @@ typedef struct {
     bool failed[DEPTH_LAST_RESORT + 1];
     uint64_t digest;
     bool searched_deeply; /* ever: it is not done again while other supports still come off */
+    int trapped_in;       /* 1 + the round in which it last had no way out */
+    bool way_searched; /* ever, by the roadmap: that is done again only for a round that is empty */
 } Memory;
 
 typedef struct {
@@ -26,6 +29,8 @@ typedef struct {
 
 static bool may_have_changed(const Loop *loop, const Removal *removal, const Memory *memory) {
     const FailureReason *failure = &removal->failures.items[0];
+    if (failure->trapped)
+        return true;
     FOR_EACH (const int, blocker, &failure->blockers)
         if (!scene_stands(loop->scene, *blocker))
             return true;
@@ -38,9 +43,11 @@ static bool may_have_changed(const Loop *loop, const Removal *removal, const Mem
 static void attempt(Loop *loop, int support, Depth depth) {
     Removal *removal = &loop->result->removals.items[support];
     Memory *memory = &loop->memories.items[support];
+    if (memory->trapped_in > loop->context.round)
+        return;
     if (depth == DEPTH_ROUTINE &&
         (removal->failures.count == 0 || may_have_changed(loop, removal, memory)))
-        *memory = (Memory){.searched_deeply = memory->searched_deeply};
+        memory->failed[DEPTH_ROUTINE] = memory->failed[DEPTH_LAST_RESORT] = false;
     if (memory->failed[depth] || context_out_of_time(&loop->context))
         return;
     memory->failed[depth] =
@@ -68,7 +75,7 @@ static bool is_ready(const Loop *loop, int support) {
 static bool is_tight(const Loop *loop, int support) {
     const Removal *removal = &loop->result->removals.items[support];
     return !loop->memories.items[support].searched_deeply && removal->failures.count > 0 &&
-           !removal->failures.items[0].gave_up;
+           !removal->failures.items[0].gave_up && !removal_is_trapped(removal);
 }
 
 static Ints standing_where(const Loop *loop, bool (*holds)(const Loop *, int)) {
@@ -143,17 +150,62 @@ static RoundResult divide(Loop *loop, Ints *leaving, SrError *error) {
     return count_fibers(loop, leaving, error) ? ROUND_CHOSEN : ROUND_ERROR;
 }
 
+/* How many times dearer a sample of the roadmap is for a piece than for a tool. */
+enum { PIECE_COST = 4 };
+
+/* Of those that are ready, leaves in the list the ones that get out. */
+static void take_out(Loop *loop, Ints *leaving, bool last_resort) {
+    int *budgets = ALLOCATE(int, loop->memories.count);
+    int budget = budget_for(last_resort ? DEPTH_LAST_RESORT : DEPTH_ROUTINE, leaving->count,
+                            &loop->context, false)
+                     .roadmap;
+    budget /= PIECE_COST;
+    Ints tried = {0};
+    FOR_EACH (const int, support, leaving) {
+        budgets[*support] =
+            last_resort || !loop->memories.items[*support].way_searched ? budget : 0;
+        PUSH(&tried, *support);
+    }
+    clearing_take_out(loop->scene, leaving, loop->result->removals.items, budgets, &loop->context);
+    FOR_EACH (const int, support, &tried)
+        if (!is_ready(loop, *support)) {
+            loop->memories.items[*support].trapped_in = loop->context.round + 1;
+            loop->memories.items[*support].way_searched = true;
+        }
+    RELEASE(&tried);
+    free(budgets);
+}
+
+/* Trapped supports drop out, and may leave none. Others then get the turn that they gave up. */
+static Ints find_leaving(Loop *loop) {
+    for (;;) {
+        double since = clock_now();
+        Ints leaving = find_ready(loop);
+        select_for_round(&leaving, &loop->standing,
+                         loop->context.round + 1 == loop->def->max_rounds,
+                         loop->result->removals.items, &loop->context);
+        since = monitor_lap(loop->monitor, "cuts", since);
+        if (leaving.count == 0)
+            return leaving;
+        bool all_tried = true;
+        FOR_EACH (const int, support, &leaving)
+            all_tried &= loop->memories.items[*support].way_searched;
+        take_out(loop, &leaving, all_tried);
+        monitor_lap(loop->monitor, "exits", since);
+        if (leaving.count > 0)
+            return leaving;
+        RELEASE(&leaving);
+    }
+}
+
 static RoundResult choose_round(Loop *loop, Ints *leaving, SrError *error) {
     double since = clock_now();
     if (context_out_of_time(&loop->context))
         return ROUND_OUT_OF_TIME;
     if (!count_fibers(loop, &loop->standing, error))
         return ROUND_ERROR;
-    since = monitor_lap(loop->monitor, "fibers", since);
-    *leaving = find_ready(loop);
-    select_for_round(leaving, &loop->standing, loop->context.round + 1 == loop->def->max_rounds,
-                     loop->result->removals.items, &loop->context);
-    monitor_lap(loop->monitor, "cuts", since);
+    monitor_lap(loop->monitor, "fibers", since);
+    *leaving = find_leaving(loop);
     if (leaving->count > 0)
         return ROUND_CHOSEN;
     record_fibers(loop, &loop->standing);
@@ -166,7 +218,9 @@ static void end_round(Loop *loop, const Ints *leaving) {
     record_fibers(loop, leaving);
     FOR_EACH (const int, support, leaving)
         removal_drop_targets(&loop->result->removals.items[*support]);
-    scene_remove(loop->scene, leaving, loop->context.round);
+    double since = clock_now();
+    clearing_leave_stubs(loop->scene, leaving, loop->result->removals.items, &loop->context);
+    monitor_lap(loop->monitor, "stubs", since);
     loop->result->round_count = ++loop->context.round;
     update_removals(loop);
     size_t total = loop->scene->supports.count;

@@ -1,8 +1,11 @@
 #include "planner/split/cut_graph.h"
 
+#include "geometry/cell_map.h"
+#include "model/scene/contact_area.h"
+
 /* In millimetres of seam: what a joint costs for being there at all. */
 static const double JOINT_COST = 0.5;
-static const double SPARE_REACH = 0.2;
+static const double SPARE_REACH = 0.2, LEAST_SHARE = 0.1;
 
 /* Edges are tried in batches, each of which starts from the poses that the earlier ones found. */
 enum { BATCH = 48 };
@@ -14,6 +17,27 @@ static int node_of_fragment(const CutGraph *graph, int fragment) {
         *(graph->nodes.items[middle] <= fragment ? &low : &high) = middle;
     }
     return graph->nodes.items[low] == fragment ? (int)low : NONE;
+}
+
+static const Fragment *fragment_at(const CutGraph *graph, size_t node) {
+    return &graph->fragments->items.items[graph->nodes.items[node]];
+}
+
+Box cut_graph_box(const CutGraph *graph) {
+    Box box = box_empty();
+    for (size_t node = 0; node < graph->nodes.count; node++)
+        box = box_with(box, fragment_at(graph, node)->centre);
+    return box;
+}
+
+bool cut_graph_choice_is_fair(const CutGraph *graph) {
+    double areas[2] = {0, 0};
+    bool hangs = false;
+    for (size_t node = 0; node < graph->nodes.count; node++)
+        areas[graph->chosen[node]] += fragment_at(graph, node)->area;
+    FOR_EACH (const Edge, edge, &graph->edges)
+        hangs |= edge->feature != NONE && !graph->chosen[edge->ends[0]];
+    return hangs && areas[true] >= LEAST_SHARE * (areas[true] + areas[false]);
 }
 
 int cut_graph_node_of(const CutGraph *graph, int triangle) {
@@ -47,7 +71,7 @@ static void add_contacts(CutGraph *graph, const Feature *feature, int number) {
 
 CutGraph cut_graph_begin(const Fragments *fragments, const Scene *scene, const Removal *removal) {
     const Support *support = &scene->supports.items[removal->support];
-    CutGraph graph = {.fragments = fragments, .removal = *removal};
+    CutGraph graph = {.fragments = fragments, .removal = *removal, .window = scene->world.bounds};
     list_nodes(&graph, support);
     graph.chosen = ALLOCATE(bool, graph.nodes.count);
     for (size_t f = 0; f < support->features.count; f++)
@@ -111,10 +135,29 @@ static Target target_of(const CutGraph *graph, const Edge *edge, const PoseQuery
     return target;
 }
 
+/* A seam is drawn on the surface, so it can part only what is nowhere thicker than the reach. */
+static bool is_on_thick_body(const Edge *edge, const PlanningContext *context) {
+    SolidProbe probe = {&context->scene->world, .is_piece = true};
+    for (int n = 0; n < 2 * NEIGHBOURHOOD; n++) {
+        Cell way = cell_neighbour((Cell){0}, n / 2);
+        Vec3 point = vec_step(edge->points.items[0], vec_normalize(vec(way.x, way.y, way.z)),
+                              (1.2 + n % 2) * context->reach);
+        if (bvh_nearest_among(probe.world->support_bvh, point, context->reach,
+                              skip_range(NONE, NONE))
+                    .triangle < 0 &&
+            solid_probe_at(&probe, point))
+            return true;
+    }
+    return false;
+}
+
 static void try_edge(const CutGraph *graph, const PlanningContext *context, Trial *trial) {
     int support = graph->removal.support;
     Ints own = {&support, 1, 1};
     trial->edge->state = EDGE_OUT_OF_REACH;
+    trial->edge->tries = INT_MAX;
+    if (trial->edge->feature == NONE && is_on_thick_body(trial->edge, context))
+        return;
     for (int tool = 0; tool < context->tool_count && trial->edge->state != EDGE_IN_REACH; tool++) {
         PoseQuery query =
             context_query(context, tool, &own, (uint64_t)(trial->edge - graph->edges.items));
@@ -176,8 +219,9 @@ static void choose(CutGraph *graph, const CutWeights *weights) {
     double *rewards = ALLOCATE(double, graph->nodes.count);
     ARRAY(Link) links = {0};
     for (size_t node = 0; node < graph->nodes.count; node++)
-        rewards[node] =
-            weights->area * graph->fragments->items.items[graph->nodes.items[node]].area + PADDING;
+        rewards[node] = box_contains(graph->window, fragment_at(graph, node)->centre)
+                            ? weights->area * fragment_at(graph, node)->area + PADDING
+                            : -INFINITY;
     FOR_EACH (const Edge, edge, &graph->edges) {
         bool stuck = edge->state == EDGE_OUT_OF_REACH;
         if (edge->ends[0] == edge->ends[1])

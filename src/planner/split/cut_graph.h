@@ -30,6 +30,7 @@ typedef struct {
     ARRAY(Edge) edges;
     Path poses[SR_MAX_TOOLS]; /* that reached something */
     Ints blockers;            /* other supports that were in the way */
+    Box window;               /* only nodes whose centres lie in it may be chosen */
     bool *chosen;             /* by node */
 } CutGraph;
 
@@ -47,9 +48,15 @@ void cut_graph_end(CutGraph *graph);
 SearchResult cut_graph_choose(CutGraph *graph, const PlanningContext *context,
                               const CutWeights *weights);
 
+/* Of the nodes' centres. */
+Box cut_graph_box(const CutGraph *graph);
+
+/* Whether the choice is a fair share of the support, and leaves the rest a contact to hang by. */
+bool cut_graph_choice_is_fair(const CutGraph *graph);
+
 int cut_graph_node_of(const CutGraph *graph, int triangle);
 
-/* CollisionRules out cutting between two triangles or, if `other` is NONE, freeing one. */
+/* Rules out cutting between two triangles or, if `other` is NONE, freeing one. */
 void cut_graph_forbid(CutGraph *graph, int triangle, int other);
 
 /* For a new round: gives another chance to what other supports, some now gone or `shrunk`, kept out

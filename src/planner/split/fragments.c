@@ -70,6 +70,8 @@ void fragments_add(Fragments *fragments, Scene *scene, const Ints *supports, dou
     for (size_t t = 0; t < mesh->count; t++)
         if (component_of[t] != NONE) {
             fragments->fragment_of.items[t] = first + component_of[t];
+            fragments->items.items[first + component_of[t]].centre =
+                triangle_centre(&mesh->items[t]);
             fragments->items.items[first + component_of[t]].area += triangle_area(&mesh->items[t]);
         }
     find_joints(fragments, mesh, cell_of.items, pitch);

@@ -13,6 +13,7 @@ typedef struct {
 
 typedef struct {
     double area;
+    Vec3 centre; /* of one of its triangles */
     Ints joints; /* those whose first end it is */
 } Fragment;
 

@@ -1,5 +1,7 @@
 #include "planner/split/pieces.h"
 
+#include "planner/exits/exits.h"
+
 static bool is_all_chosen(const CutGraph *graph) {
     for (size_t node = 0; node < graph->nodes.count; node++)
         if (!graph->chosen[node])
@@ -74,12 +76,29 @@ static bool plan_pieces(const Scene *scene, CutGraph *graph, const Ints *pieces,
     return all_ready;
 }
 
-bool pieces_cut_off(Scene *scene, CutGraph *graph, Removals *removals,
-                    const PlanningContext *context, Ints *leaving) {
+static bool pieces_get_out(Removal *planned, size_t count, const PlanningContext *context) {
+    Removal **removals = ALLOCATE(Removal *, count);
+    int *budgets = ALLOCATE(int, count);
+    for (size_t i = 0; i < count; i++) {
+        removals[i] = &planned[i];
+        budgets[i] = context->budget.roadmap / 8;
+    }
+    size_t trapped = exits_find(&(ExitsDef){removals, budgets, count}, context);
+    free(removals);
+    free(budgets);
+    return trapped == 0;
+}
+
+PiecesResult pieces_cut_off(Scene *scene, CutGraph *graph, Removals *removals,
+                            const PlanningContext *context, Ints *leaving) {
     int whole = graph->removal.support;
     Ints pieces = take_pieces(scene, graph, context->round);
     Removal *planned = ALLOCATE(Removal, pieces.count);
-    bool done = plan_pieces(scene, graph, &pieces, context, planned);
+    PiecesResult result = !plan_pieces(scene, graph, &pieces, context, planned)
+                              ? PIECES_OUT_OF_REACH
+                          : pieces_get_out(planned, pieces.count, context) ? PIECES_CUT_OFF
+                                                                           : PIECES_TRAPPED;
+    bool done = result == PIECES_CUT_OFF;
     while (done && removals->count < scene->supports.count)
         PUSH(removals, (Removal){0});
     for (size_t i = 0; i < pieces.count; i++) {
@@ -93,5 +112,5 @@ bool pieces_cut_off(Scene *scene, CutGraph *graph, Removals *removals,
         scene_undo(scene, whole, &pieces);
     free(planned);
     RELEASE(&pieces);
-    return done;
+    return result;
 }

@@ -7,7 +7,7 @@ static const CutWeights WEIGHTS[] = {{0.05, 0, 60}, {0.25, 0, 60}, {1, 4, 60}, {
 
 /* Each failure rules something out, so this only bounds the time that one support can take. Cut
  * graphs know nothing of severing, so where that is required, revising is of little use. */
-enum { MOST_REVISIONS = 40, REVISIONS_TO_SEVER = 2 };
+enum { MOST_REVISIONS = 40, REVISIONS_TO_SEVER = 2, WINDOWS = 12 };
 
 struct Splitter {
     Scene *scene;
@@ -50,17 +50,42 @@ static bool waits_on_any(const Removal *removal, const Ints *supports) {
     return false;
 }
 
+static PiecesResult cut_pieces(Division *d, CutGraph *graph, const CutWeights *weights,
+                               bool windowed) {
+    int most = d->context->require_sever ? REVISIONS_TO_SEVER : MOST_REVISIONS;
+    PiecesResult result = PIECES_OUT_OF_REACH;
+    for (int revision = 0; result == PIECES_OUT_OF_REACH && revision < most; revision++) {
+        if (cut_graph_choose(graph, d->context, weights) != SEARCH_FOUND ||
+            (windowed && !cut_graph_choice_is_fair(graph)))
+            break;
+        result = pieces_cut_off(d->splitter->scene, graph, d->removals, d->context, &d->leaving);
+    }
+    return result;
+}
+
+/* The halves of the box, across its longest side first, and then the quarters at each end. */
+static Box window_of(Box box, int number) {
+    int axis = (box_longest_axis(box) + number / 2) % 3;
+    Vec3 trim =
+        vec_scale(vec_unit_axis(axis), vec_at(box_size(box), axis) * (number < 6 ? 0.5 : 0.75));
+    return number % 2 ? (Box){vec_add(box.low, trim), box.high}
+                      : (Box){box.low, vec_sub(box.high, trim)};
+}
+
+/* What is too big to get out, or hooks round the part, may leave a part at a time. */
 static void divide_one(Division *d, CutGraph *graph, const CutWeights *weights) {
     int support = graph->removal.support;
-    int most = d->context->require_sever ? REVISIONS_TO_SEVER : MOST_REVISIONS;
-    for (int revision = 0;
-         revision < most && cut_graph_choose(graph, d->context, weights) == SEARCH_FOUND;
-         revision++)
-        if (pieces_cut_off(d->splitter->scene, graph, d->removals, d->context, &d->leaving)) {
-            if (scene_stands(d->splitter->scene, support))
-                PUSH(&d->divided, support);
-            return;
-        }
+    PiecesResult result = removal_is_trapped(&d->removals->items[support])
+                              ? PIECES_TRAPPED
+                              : cut_pieces(d, graph, weights, false);
+    Box all = graph->window, own = box_grow(cut_graph_box(graph), PADDING);
+    for (int number = 0; result == PIECES_TRAPPED && number < WINDOWS; number++) {
+        graph->window = window_of(own, number);
+        result = cut_pieces(d, graph, weights, true) == PIECES_CUT_OFF ? PIECES_CUT_OFF : result;
+    }
+    graph->window = all;
+    if (result == PIECES_CUT_OFF && scene_stands(d->splitter->scene, support))
+        PUSH(&d->divided, support);
 }
 
 /* With `sparing`, a support is left whole if one that is in its way has just lost a piece. */
@@ -96,6 +121,11 @@ static Standing standing_of(const Division *d, int support) {
     const Removal *removal = &d->removals->items[support];
     if (!scene_stands(d->splitter->scene, support))
         return LEFT_ALONE;
+    if (removal->failures.count && removal->failures.items[0].too_wide &&
+        removal->failures.items[0].blockers.count == 0)
+        return LEFT_ALONE;
+    if (removal_is_trapped(removal))
+        return removal->failures.items[0].blockers.count > 0 ? WAITING : JAMMED;
     if (removal_would_do_alone(removal, d->context))
         return WAITING;
     /* Paring down a support that is sure to stay changes no verdict. */

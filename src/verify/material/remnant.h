@@ -5,9 +5,6 @@
 #include "verify/material/contacts.h"
 #include "verify/material/strokes.h"
 
-/* Material counts as within the reach by up to this more: two of the planner's cells. */
-#define REACH_SLACK (2 * SEVER_PITCH)
-
 typedef struct {
     const Workpiece *workpiece;
     int support;
@@ -25,8 +22,18 @@ typedef struct {
     bool severed;       /* all that is joined to a contact lies within the reach */
     Vec3 bridge;        /* if not, a point beyond it */
     double stub_height; /* if so, the farthest that a cut edge of the surface lies from a rim */
+    bool welded;        /* a lump that is no stub has a contact that no cut comes within reach of */
+    Vec3 weld;          /* if so, where */
+    Points contacts;    /* their rims and their areas */
+    Points stubs;       /* the grains that stay: those of the surface first */
+    size_t stub_surface;
 } Remnant;
 
 Remnant remnant_of(const RemnantDef *def, Look look);
+void remnant_free(Remnant *remnant);
+
+/* Whether uncut material leads from a contact with the plate to one with the part. A contact that
+ * is wholly within the reach of the cuts counts as broken. */
+bool remnant_holds_part(const RemnantDef *def);
 
 #endif

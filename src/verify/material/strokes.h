@@ -8,6 +8,7 @@ typedef struct {
     const ToolSolid *tool;
     Motion backward; /* from the end, where a plunge is deepest */
     Box box;         /* holds the cutter all the way */
+    Vec3 axis;       /* the tool's, at the end */
     bool ends_cut;
 } CutterStroke;
 
@@ -15,9 +16,16 @@ typedef ARRAY(CutterStroke) CutterStrokes;
 
 void strokes_add(CutterStrokes *strokes, const ToolSolid *tool, const Path *path);
 
-/* How deep a cutter gets past the point; negative if none does. It may understate by a little, and
- * stops looking at `enough`. */
-double strokes_depth(const CutterStrokes *strokes, Vec3 point, double enough);
+/* Whether a cutter gets `depth` past the point or, if that is negative, comes that near. */
+bool stroke_covers(const CutterStroke *stroke, Vec3 point, double depth);
+bool strokes_cover(const CutterStrokes *strokes, Vec3 point, double depth);
+
+/* False only if no part of the tool comes within `distance` of the point. */
+bool stroke_comes_within(const CutterStroke *stroke, Vec3 point, double distance);
+
+/* Whether the tool, moving from the stroke's start, gets into a point that the cutter has not taken
+ * first. Unless the tool is `cutting`, its cutter counts as body. */
+bool stroke_rams(const CutterStroke *stroke, bool cutting, Vec3 point);
 
 /* Whether a cut ends with the cutter within `reach` of the point. `hint` is where to look first. */
 bool strokes_reach(const CutterStrokes *strokes, Vec3 point, double reach, size_t *hint);

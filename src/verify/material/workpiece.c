@@ -2,6 +2,7 @@
 
 #include "geometry/components.h"
 #include "geometry/rays.h"
+#include "geometry/triangle.h"
 
 static void add_fixed(Workpiece *workpiece, const Mesh *mesh, const int *owner, Obstacle kind) {
     for (size_t t = 0; t < mesh->count; t++)
@@ -129,6 +130,39 @@ void workpiece_free(Workpiece *workpiece) {
     RELEASE(&workpiece->fixed);
     RELEASE(&workpiece->kind);
     RELEASE(&workpiece->last_round);
+}
+
+Box workpiece_support_box(const Workpiece *workpiece, int support) {
+    Box box = box_empty();
+    FOR_EACH (const int, t, &workpiece->triangles[support])
+        box = box_union(box, triangle_box(&workpiece->mesh->items[*t]));
+    return box;
+}
+
+typedef struct {
+    const Workpiece *workpiece;
+    const Triangle *own;
+} Touch;
+
+static bool touches(void *context, int triangle, int label) {
+    (void)label;
+    const Touch *touch = context;
+    return triangles_within(touch->own, &touch->workpiece->fixed.items[triangle],
+                            touch->workpiece->contact_tolerance);
+}
+
+bool workpiece_meets_part(const Workpiece *workpiece, const Triangle *t) {
+    return bvh_search_near(workpiece->fixed_bvh, t, workpiece->contact_tolerance,
+                           skip_all_but(OBSTACLE_PART, OBSTACLE_PART), touches,
+                           &(Touch){workpiece, t});
+}
+
+bool workpiece_part_touches(const Workpiece *workpiece, Obstacle kind) {
+    for (size_t t = 0; t < workpiece->fixed.count; t++)
+        if (workpiece->kind.items[t] == (int)kind &&
+            workpiece_meets_part(workpiece, &workpiece->fixed.items[t]))
+            return true;
+    return false;
 }
 
 bool workpiece_buries(const Workpiece *workpiece, Vec3 point) {

@@ -39,6 +39,13 @@ static inline Skip only_support(const Workpiece *workpiece, int support) {
     return skip_all_but(workpiece->rank[support], workpiece->rank[support]);
 }
 
+Box workpiece_support_box(const Workpiece *workpiece, int support);
+
+bool workpiece_meets_part(const Workpiece *workpiece, const Triangle *t);
+
+/* Whether the part itself is in contact with the plate, a fixture or the raft. */
+bool workpiece_part_touches(const Workpiece *workpiece, Obstacle kind);
+
 /* Inside the part, the plate or a fixture. */
 bool workpiece_buries(const Workpiece *workpiece, Vec3 point);
 

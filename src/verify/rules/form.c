@@ -14,6 +14,7 @@ static bool is_below(int index, size_t count) {
 }
 
 static void claim_triangles(Verifier *verifier, int support, Faults *faults) {
+    bool any = false;
     FOR_EACH (const TriangleRange, range, &verifier->plan->supports.items[support].triangles) {
         if (range->first < 0 || range->end < range->first ||
             (size_t)range->end > mesh_of(verifier)->count) {
@@ -28,8 +29,48 @@ static void claim_triangles(Verifier *verifier, int support, Faults *faults) {
                 return;
             }
             verifier->owner[t] = support;
+            any = true;
         }
     }
+    if (!any)
+        add_fault(faults, "support %d has no triangles", support);
+}
+
+static bool is_rigid(Pose pose) {
+    return vec_length(pose.tip) < FARTHEST &&
+           fabs(quat_dot(pose.turn, pose.turn) - 1) < 2 * MESH_ROUNDING;
+}
+
+static bool are_rigid(const Path *path) {
+    FOR_EACH (const Pose, pose, path)
+        if (!is_rigid(*pose))
+            return false;
+    return true;
+}
+
+static void check_exit(const Plan *plan, int support, Faults *faults) {
+    const PlanSupport *own = &plan->supports.items[support];
+    if (!are_rigid(&own->way_out))
+        add_fault(faults, "the way out of support %d has a pose that is not rigid", support);
+    if (own->round == NONE && (own->way_out.count || own->exit_order != NONE))
+        add_fault(faults, "support %d is given a way out, but stays", support);
+}
+
+static void check_diagnosis(const Verifier *verifier, int support, Faults *faults) {
+    const Diagnosis *diagnosis = &verifier->plan->supports.items[support].diagnosis;
+    const Inputs *inputs = verifier->inputs;
+    bool exists = is_below(diagnosis->miss.tool, inputs->tool_count) &&
+                  (diagnosis->obstacle != OBSTACLE_FIXTURE || inputs->fixtures.count) &&
+                  (diagnosis->obstacle != OBSTACLE_PLATE || inputs->plate.count);
+    FOR_EACH (const int, blocker, &diagnosis->blockers)
+        exists &= is_below(*blocker, verifier->plan->supports.count);
+    if (!exists)
+        add_fault(faults,
+                  "the diagnosis of support %d names a support, tool or obstacle that is not there",
+                  support);
+    if (!are_rigid(&diagnosis->jam.path) ||
+        (diagnosis->miss.found && !is_rigid(diagnosis->miss.pose)))
+        add_fault(faults, "the diagnosis of support %d has a pose that is not rigid", support);
 }
 
 static void check_supports(Verifier *verifier, Faults *faults) {
@@ -40,6 +81,8 @@ static void check_supports(Verifier *verifier, Faults *faults) {
     for (int s = 0; s < (int)plan->supports.count; s++) {
         const PlanSupport *support = &plan->supports.items[s];
         claim_triangles(verifier, s, faults);
+        check_exit(plan, s, faults);
+        check_diagnosis(verifier, s, faults);
         left += support->round == NONE;
         if (support->round != NONE && !is_below(support->round, plan->rounds.count))
             add_fault(faults, "support %d comes off in round %d, of %zu", s, support->round,
@@ -51,11 +94,6 @@ static void check_supports(Verifier *verifier, Faults *faults) {
     }
     if ((plan->verdict == SR_REMOVABLE) != (left == 0))
         add_fault(faults, "the verdict does not fit the %zu supports that stay", left);
-}
-
-static bool is_rigid(Pose pose) {
-    return vec_length(pose.tip) < FARTHEST &&
-           fabs(quat_dot(pose.turn, pose.turn) - 1) < 2 * MESH_ROUNDING;
 }
 
 static void check_setup(const Verifier *verifier, const Step *step, Faults *faults) {
@@ -74,15 +112,15 @@ static void check_move(const Verifier *verifier, const Step *step, Faults *fault
         add_step_fault(faults, step, "there is no tool %d", move->tool);
     if (move->path.count == 0)
         add_step_fault(faults, step, "it has no poses");
-    FOR_EACH (const Pose, pose, &move->path)
-        if (!is_rigid(*pose))
-            add_step_fault(faults, step,
-                           "a pose is out of range, or its quaternion is not a unit one");
+    if (!are_rigid(&move->path))
+        add_step_fault(faults, step, "a pose is out of range, or its quaternion is not a unit one");
     FOR_EACH (const int, other, &move->also_cuts)
         if (!is_below(*other, plan->supports.count))
             add_step_fault(faults, step, "also_cuts names support %d, which does not exist",
                            *other);
     check_setup(verifier, step, faults);
+    if (move->secure_part && move->kind != MOVE_TRAVEL)
+        add_step_fault(faults, step, "only a travel move can be marked secure_part");
     if (move->kind == MOVE_TRAVEL) {
         if (move->feature != NONE || move->also_cuts.count)
             add_step_fault(faults, step, "it names something to cut");
@@ -98,6 +136,8 @@ static void check_move(const Verifier *verifier, const Step *step, Faults *fault
 
 void check_form(Verifier *verifier, Faults *faults) {
     const Plan *plan = verifier->plan;
+    if (plan->rules != 0 && plan->rules != ALL_RULES)
+        add_fault(faults, "a plan is made to %d rules, or does not say", ALL_RULES);
     check_supports(verifier, faults);
     FOR_EACH (const Quat, setup, &plan->setups)
         if (!verifier->machine.has_setups || !is_rigid((Pose){.turn = *setup}))
@@ -143,27 +183,12 @@ static void check_same_surface(const Verifier *verifier, Faults *faults) {
                   areas[1], areas[0]);
 }
 
-typedef struct {
-    const Mesh *fixed;
-    const Triangle *unowned;
-    double tolerance;
-} Touch;
-
-static bool touches_part(void *context, int triangle, int label) {
-    const Touch *touch = context;
-    return label == OBSTACLE_PART &&
-           triangles_within(touch->unowned, &touch->fixed->items[triangle], touch->tolerance);
-}
-
 void check_surfaces(const Verifier *verifier, Faults *faults) {
     if (verifier->plan->support_mesh.count)
         check_same_surface(verifier, faults);
     for (size_t t = 0; t < mesh_of(verifier)->count; t++) {
-        Touch touch = {&verifier->workpiece.fixed, &mesh_of(verifier)->items[t],
-                       verifier->options->contact_tolerance};
         if (verifier->owner[t] == NONE &&
-            bvh_search_near(verifier->workpiece.fixed_bvh, touch.unowned, touch.tolerance,
-                            SKIP_NOTHING, touches_part, &touch)) {
+            workpiece_meets_part(&verifier->workpiece, &mesh_of(verifier)->items[t])) {
             add_fault(faults, "triangle %zu holds the part but belongs to no support", t);
             return;
         }

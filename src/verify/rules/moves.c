@@ -12,7 +12,7 @@ static bool same_run(const Step *a, const Step *b) {
 }
 
 static bool is_parked(const Verifier *verifier, const ToolSolid *tool, Pose pose) {
-    return !box_overlaps(body_box(&tool->whole, rigid(pose)), verifier->workpiece.bounds);
+    return !box_overlaps(shape_tree_box(&tool->whole, rigid(pose)), verifier->workpiece.bounds);
 }
 
 static double turn_distance(const ToolSolid *tool, Quat from, Quat to) {
@@ -22,15 +22,17 @@ static double turn_distance(const ToolSolid *tool, Quat from, Quat to) {
 static void check_continuity(const Verifier *verifier, const Step *step, Faults *faults) {
     const ToolSolid *tool = &verifier->tools[step->move->tool];
     Pose start = step->move->path.items[0];
+    bool starts_parked = step->move->secure_part;
     if (step == verifier->steps.items || !same_run(step - 1, step)) {
-        if (!is_parked(verifier, tool, start))
-            add_step_fault(faults, step, "it does not start parked");
+        starts_parked = true;
     } else {
         Pose before = LAST(&step[-1].move->path);
         if (vec_distance(before.tip, start.tip) + turn_distance(tool, before.turn, start.turn) >
             JUMP_TOLERANCE)
             add_step_fault(faults, step, "it does not start where the move before it ended");
     }
+    if (starts_parked && !is_parked(verifier, tool, start))
+        add_step_fault(faults, step, "it does not start parked");
     if ((step == &LAST(&verifier->steps) || !same_run(step, step + 1)) &&
         !is_parked(verifier, tool, LAST(&step->move->path)))
         add_step_fault(faults, step, "it does not end parked");
@@ -81,16 +83,16 @@ static bool check_clear(const Verifier *verifier, const Step *step, Entered *ent
     const Workpiece *workpiece = &verifier->workpiece;
     const ToolSolid *tool = &verifier->tools[step->move->tool];
     double clearance = verifier->options->clearance + PROFILE_TOLERANCE;
-    Skip gone = standing_in(workpiece, step->round), others = gone, but_own = gone;
-    if (entered->supports.count == 1) { /* a short cut only */
+    Skip gone = standing_in(workpiece, step->round), but_entered = gone, but_own = gone;
+    if (entered->supports.count == 1) { /* for speed alone */
         int rank = workpiece->rank[entered->supports.items[0]];
-        others = only_support(workpiece, entered->supports.items[0]);
+        but_entered = only_support(workpiece, entered->supports.items[0]);
         but_own.ranges[1] = (LabelRange){rank, rank};
     }
     Obstacles fixed = {workpiece->fixed_bvh, SKIP_NOTHING, NULL, NULL},
               standing = {workpiece->support_bvh, but_own, is_not_entered, entered},
-              own = {workpiece->support_bvh, others, is_entered, entered};
-    int hit = body_hit(&tool->whole, motion, &fixed, clearance);
+              own = {workpiece->support_bvh, but_entered, is_entered, entered};
+    int hit = shape_tree_hit(&tool->whole, motion, &fixed, clearance);
     if (hit >= 0) {
         add_step_fault(faults, step,
                        "the tool does not keep the clearance from %s, on the way from (%.2f, %.2f, "
@@ -98,10 +100,10 @@ static bool check_clear(const Verifier *verifier, const Step *step, Entered *ent
                        NAMES[workpiece->kind.items[hit]], XYZ(motion->from.tip));
         return false;
     }
-    hit = body_hit(&tool->whole, motion, &standing, clearance);
+    hit = shape_tree_hit(&tool->whole, motion, &standing, clearance);
     const char *what = hit >= 0 ? " does not keep the clearance from standing" : "'s body touches";
     if (hit < 0 && entered->supports.count)
-        hit = body_hit(&tool->rest, motion, &own, PROFILE_TOLERANCE);
+        hit = shape_tree_hit(&tool->body, motion, &own, PROFILE_TOLERANCE);
     if (hit >= 0)
         add_step_fault(faults, step, "the tool%s support %d, on the way from (%.2f, %.2f, %.2f)",
                        what, workpiece->owner[hit], XYZ(motion->from.tip));
@@ -152,7 +154,7 @@ static void check_engaged(const Verifier *verifier, const Step *step, Faults *fa
     Engagement e = {&verifier->workpiece, &verifier->tools[step->move->tool],
                     step_support(verifier, step), rigid(LAST(&step->move->path))};
     if (!bvh_search_box(e.workpiece->support_bvh,
-                        box_grow(body_box(&e.tool->cutter, e.pose), LINEAR_SLOP),
+                        box_grow(shape_tree_box(&e.tool->cutter, e.pose), LINEAR_SLOP),
                         only_support(e.workpiece, e.support), engages, &e))
         add_step_fault(faults, step, "it ends without the cutter in support %d", e.support);
 }

@@ -1,4 +1,5 @@
 /* What a plan says of the scene and of itself, beside its moves. */
+#include "geometry/cell_map.h"
 #include "verify/rules/verifier.h"
 
 static void check_scene(const Verifier *verifier, Faults *faults) {
@@ -17,13 +18,37 @@ static void check_tours(const Plan *plan, Faults *faults) {
             add_fault(faults, "the tour of round %td costs less than its own bounds",
                       round - plan->rounds.items);
     }
-    if (plan->setup_lower_bound > (int)plan->setups.count)
-        add_fault(faults, "there are fewer set-ups than their lower bound");
+    Ints used = {0};
+    FOR_EACH (const PlanRound, round, &plan->rounds)
+        FOR_EACH (const Move, move, &round->moves)
+            if (move->setup != NONE)
+                ints_add(&used, move->setup);
+    if (plan->setup_lower_bound > (int)used.count)
+        add_fault(faults, "fewer set-ups are used than their lower bound");
+    RELEASE(&used);
+}
+
+static void check_exit_order(const Plan *plan, Faults *faults) {
+    int *counts = ALLOCATE(int, plan->rounds.count);
+    CellMap taken = {0};
+    FOR_EACH (const PlanSupport, support, &plan->supports)
+        if (support->round != NONE)
+            counts[support->round]++;
+    for (int s = 0; s < (int)plan->supports.count; s++) {
+        const PlanSupport *own = &plan->supports.items[s];
+        if (own->exit_order != NONE &&
+            (own->exit_order >= counts[own->round] ||
+             cell_map_add(&taken, (Cell){own->round, own->exit_order, 0}, s + 1) != s + 1))
+            add_fault(faults, "support %d has no turn of its own to be taken out", s);
+    }
+    cell_map_free(&taken);
+    free(counts);
 }
 
 void check_statements(const Verifier *verifier, Faults *faults) {
     check_scene(verifier, faults);
     check_tours(verifier->plan, faults);
+    check_exit_order(verifier->plan, faults);
 }
 
 static bool lies_in(const PlanFeature *feature, const Contact *contact, double slack) {
@@ -72,6 +97,11 @@ static void check_positions(const Verifier *verifier, int support, const Ints *f
     FOR_EACH (const int, f, features) {
         const PlanFeature *feature = &verifier->plan->features.items[*f];
         bool placed = false;
+        for (const int *other = features->items; other < f && feature->on != ON_SUPPORT; other++)
+            if (verifier->plan->features.items[*other].on == feature->on &&
+                vec_distance(verifier->plan->features.items[*other].position, feature->position) ==
+                    0)
+                add_fault(faults, "features %d and %d are one contact", *other, *f);
         FOR_EACH (const Contact, contact, contacts)
             if (lies_in(feature, contact, slack) &&
                 (vec_distance(feature->position, box_centre(contact->box)) <= slack ||
@@ -94,9 +124,7 @@ static void check_positions(const Verifier *verifier, int support, const Ints *f
 static void check_diagnosis(const Verifier *verifier, int support, Faults *faults) {
     const Diagnosis *diagnosis = &verifier->plan->supports.items[support].diagnosis;
     const Workpiece *workpiece = &verifier->workpiece;
-    Box box = box_empty();
-    FOR_EACH (const int, t, &workpiece->triangles[support])
-        box = box_union(box, triangle_box(&workpiece->mesh->items[*t]));
+    Box box = workpiece_support_box(workpiece, support);
     if (!box_contains(box_grow(box, workpiece->contact_tolerance + SEVER_PITCH),
                       diagnosis->position))
         add_fault(faults, "the diagnosis of support %d names a place away from it", support);

@@ -57,16 +57,10 @@ static bool is_round(const ToolSolid *tool, double fill) {
             filled +=
                 fill_along(tool, height, quat_rotate(turn, vec_perpendicular(tool->axis))) >= fill;
         }
-        failures += 2 * filled > SPOKES ? 0 : h ? 1 : 2;
+        bool gap = profile_radius(&tool->profile, height) < SEVER_PITCH;
+        failures += gap || 2 * filled > SPOKES ? 0 : h ? 1 : 2;
     }
     return failures < 2;
-}
-
-static double widest_cutter_radius(const ToolSolid *tool) {
-    double widest = 0;
-    for (size_t i = 0; i < tool->cutter_count; i++)
-        widest = greater(widest, tool->profile.items[i].x);
-    return widest;
 }
 
 static bool is_surely_turned(const ToolSolid *tool) {
@@ -104,10 +98,14 @@ static void check_size(double *stated, double least, double most, double measure
                   *stated, measured);
 }
 
-static void check_sizes(const ToolSolid *tool, int number, PlanTool *stated, Faults *faults) {
+static void check_sizes(const ToolSolid *tool, int number, PlanTool *stated, bool early,
+                        Faults *faults) {
     double length = LAST(&tool->profile).z, cutter = tool->input->cutter_length,
-           diameter = 2 * widest_cutter_radius(tool);
+           diameter = 2 * tool->cutter_radius;
     double off = 2 * OUTLINE_TOLERANCE + (tool->cuts_profile ? 0 : 2 * LOOSE_SHARE * diameter);
+    if (early && !tool->cuts_profile && stated->spins && stated->cutter_diameter > diameter)
+        stated->cutter_diameter =
+            UNSTATED;     /* plans to six rules may give that of a loose envelope */
     if (!stated->spins) { /* its diameter is that of a ball inside it */
         Vec3 size = box_size(mesh_box(&tool->cutter_surface));
         diameter = lesser(size.x, lesser(size.y, size.z));
@@ -120,6 +118,26 @@ static void check_sizes(const ToolSolid *tool, int number, PlanTool *stated, Fau
                diameter + off, diameter, number, "diameter", faults);
 }
 
+/* What a plan leaves out of the axis and the spin. */
+static void complete_spin(const InputTool *input, Spindle spindle, PlanTool *stated) {
+    Vec3 centroid = toward_centroid(&input->mesh), given = stated->axis;
+    Vec3 axes[] = {vec_angle(centroid, UP) < radians(45) ? UP : centroid, centroid};
+    for (size_t i = 0; i <= COUNT_OF(axes); i++) {
+        stated->axis = isnan(given.x) ? axes[i % COUNT_OF(axes)] : given;
+        if (i == COUNT_OF(axes) || !(stated->spins || stated->spin_unstated))
+            return;
+        ToolSolid tool;
+        tool_solid_init(&tool, input, stated->axis, true);
+        bool spins = tool.cutter_count > 0 &&
+                     (stated->spins || spindle == SPINDLE_ALWAYS ? is_round(&tool, LEAST_SPUN_FILL)
+                                                                 : is_surely_turned(&tool));
+        tool_solid_free(&tool);
+        stated->spins |= spins;
+        if (spins)
+            return;
+    }
+}
+
 void check_tool(Verifier *verifier, int number, PlanTool *stated, Faults *faults) {
     const InputTool *input = &verifier->inputs->tools[number];
     Strings pool = {0};
@@ -130,14 +148,16 @@ void check_tool(Verifier *verifier, int number, PlanTool *stated, Faults *faults
     bool has_axis = !isnan(stated->axis.x), own = has_axis && is_own_axis(stated, &input->mesh);
     if (has_axis && !own)
         add_fault(faults, "the axis of tool %d is not that of its mesh", number);
-    stated->axis = own ? stated->axis : UP;
+    stated->axis.x = own ? stated->axis.x : UNSTATED;
+    if (!own || stated->spin_unstated)
+        complete_spin(input, verifier->machine.spindle, stated);
     ToolSolid *tool = &verifier->tools[number];
     tool_solid_init(tool, input, vec_normalize(stated->axis), stated->spins);
     if (tool->cutter_surface.count == 0 || (stated->spins && tool->cutter_count == 0)) {
         add_fault(faults, "none of tool %d lies within its cutter length", number);
         return;
     }
-    if ((has_axis || stated->spins) && tool->cutter_count > 0)
+    if (!stated->spin_unstated && tool->cutter_count > 0)
         check_spin(verifier, number, stated, faults);
-    check_sizes(tool, number, stated, faults);
+    check_sizes(tool, number, stated, verifier->plan->rules != ALL_RULES, faults);
 }

@@ -4,9 +4,18 @@
 #define RULES_VERIFIER_H
 
 #include "model/machine/machine.h"
-#include "verify/material/contacts.h"
+#include "verify/material/remnant.h"
 #include "verify/rules/faults.h"
 #include "verify/shapes/tool_solid.h"
+
+/* What bears on one support, and what its checks find. */
+typedef struct {
+    Ints features;
+    Ints cuts; /* steps */
+    Contacts contacts;
+    Remnant remnant;
+    Faults faults;
+} SupportFacts;
 
 typedef struct {
     const Plan *plan;
@@ -17,6 +26,9 @@ typedef struct {
     int *owner; /* of each of the supports' triangles */
     ToolSolid tools[SR_MAX_TOOLS];
     Workpiece workpiece;
+    SupportFacts *supports;
+    int plate_bare_after; /* the round after which nothing stands on the plate; NEVER if some does
+                           */
 } Verifier;
 
 static inline int step_support(const Verifier *verifier, const Step *step) {
@@ -45,8 +57,20 @@ void check_features(const Verifier *verifier, int support, const Ints *features,
 /* Rules 1 to 4, and the machine's limits, for one move. */
 void check_step(const Verifier *verifier, size_t number, Faults *faults);
 
-/* Rules 5 and 6 for a removed support, given the steps that cut it. Returns its stub's height. */
-double check_removal(const Verifier *verifier, int support, const Ints *cuts,
-                     const Contacts *contacts, Faults *faults);
+/* A support's cuts before step `end`. */
+CutterStrokes support_strokes(const Verifier *verifier, int support, size_t end);
+
+/* Rules 5, 6, 8 and 9 for a removed support. Fills in its remnant. */
+void check_removal(const Verifier *verifier, int support, SupportFacts *facts);
+
+/* Rule 7. It needs every remnant. */
+void check_ramming(const Verifier *verifier, Faults *faults);
+
+/* Rule 9. */
+void check_way_out(const Verifier *verifier, const RemnantDef *def, const Points *contacts,
+                   Faults *faults);
+
+/* Rule 10. */
+void check_held(const Verifier *verifier, Faults *faults);
 
 #endif

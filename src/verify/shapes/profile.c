@@ -93,6 +93,13 @@ double profile_radius(const Points *profile, double height) {
     return a.x + (b.x - a.x) * (height - a.z) / (b.z - a.z);
 }
 
+double profile_widest(const Points *profile, double low, double high) {
+    double widest = greater(profile_radius(profile, low), profile_radius(profile, high));
+    for (const Vec3 *point = profile->items; point <= &LAST(profile) && point->z <= high; point++)
+        widest = point->z >= low ? greater(widest, point->x) : widest;
+    return widest;
+}
+
 double profile_distance(const Points *profile, size_t count, Vec3 point) {
     double least = INFINITY;
     for (size_t i = 1; i < count; i++) {

@@ -17,6 +17,9 @@ Points profile_of(const Mesh *mesh, Vec3 axis);
 /* 0 past its ends. */
 double profile_radius(const Points *profile, double height);
 
+/* The greatest radius between two heights. */
+double profile_widest(const Points *profile, double low, double high);
+
 /* To the line through the first `count` points. */
 double profile_distance(const Points *profile, size_t count, Vec3 point);
 

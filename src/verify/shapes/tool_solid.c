@@ -27,6 +27,25 @@ static void divide(const Triangle *t, double length, Mesh *cutter, Mesh *rest) {
     }
 }
 
+/* The body's own faces leave it open toward the cutter, and a support could go up inside it. This
+ * closes it with the part of a sphere, just outside the cutter's, that lies in the solid. */
+static void add_cap(const ToolSolid *tool, Triangle t, Mesh *body) {
+    int inside = 0;
+    for (int i = 0; i < 3; i++) {
+        t.v[i] = vec_scale(vec_normalize(t.v[i]), tool->input->cutter_length + FINEST_EDGE);
+        inside += solid_contains(tool->surface_bvh, t.v[i], SKIP_NOTHING);
+    }
+    Triangle halves[2];
+    double size = triangle_bisect(&t, halves);
+    if (size <= greater(2 * FINEST_EDGE, tool->input->cutter_length / 50)) {
+        if (inside == 3)
+            PUSH(body, t);
+    } else if (inside || bvh_nearest(tool->surface_bvh, t.v[0], size, NULL, NULL).triangle >= 0) {
+        add_cap(tool, halves[0], body);
+        add_cap(tool, halves[1], body);
+    }
+}
+
 /* Puts in a point where the profile first leaves that ball. */
 static void divide_profile(ToolSolid *tool) {
     Points whole = tool->profile, *profile = &tool->profile;
@@ -43,21 +62,21 @@ static void divide_profile(ToolSolid *tool) {
     RELEASE(&whole);
 }
 
-static Body revolved_body(const ToolSolid *tool, size_t first, size_t end) {
+static ShapeTree revolved_tree(const ToolSolid *tool, size_t first, size_t end) {
     Convexes cones = {0};
     for (size_t i = first + 1; i < end; i++) {
         Vec3 a = tool->profile.items[i - 1], b = tool->profile.items[i];
         PUSH(&cones, convex_cone(vec_scale(tool->axis, a.z), a.x, vec_scale(tool->axis, b.z), b.x,
                                  tool->axis));
     }
-    return body_of(&cones);
+    return shape_tree_of(&cones);
 }
 
-static Body mesh_body(const Mesh *mesh) {
+static ShapeTree mesh_tree(const Mesh *mesh) {
     Convexes triangles = {0};
     FOR_EACH (const Triangle, t, mesh)
         PUSH(&triangles, convex_triangle(t));
-    return body_of(&triangles);
+    return shape_tree_of(&triangles);
 }
 
 bool tool_solid_fills(const ToolSolid *tool, const Mesh *faces, double fill) {
@@ -73,22 +92,34 @@ bool tool_solid_fills(const ToolSolid *tool, const Mesh *faces, double fill) {
 }
 
 void tool_solid_init(ToolSolid *tool, const InputTool *input, Vec3 axis, bool spins) {
-    *tool = (ToolSolid){.input = input, .axis = axis, .profile = profile_of(&input->mesh, axis)};
+    *tool = (ToolSolid){
+        .input = input, .axis = axis, .spins = spins, .profile = profile_of(&input->mesh, axis)};
     divide_profile(tool);
     FOR_EACH (const Vec3, point, &tool->profile)
         tool->extent = greater(tool->extent, vec_length(*point));
+    for (size_t i = 0; i < tool->cutter_count; i++)
+        tool->cutter_radius = greater(tool->cutter_radius, tool->profile.items[i].x);
     Mesh rest = {0};
     FOR_EACH (const Triangle, t, &input->mesh)
         divide(t, input->cutter_length, &tool->cutter_surface, &rest);
+    for (size_t i = 0; i < 3 * tool->cutter_surface.count; i++)
+        tool->cutter_radius = greater(
+            tool->cutter_radius, profile_point(tool->cutter_surface.items[i / 3].v[i % 3], axis).x);
     tool->cuts_profile = spins && tool_solid_fills(tool, &tool->cutter_surface, POLYGON_FILL);
     if (!tool->cuts_profile) {
         tool->surface_bvh = bvh_create(&input->mesh);
         tool->cutter_bvh = bvh_create(&tool->cutter_surface);
     }
+    for (int octant = 0; octant < 8 && !spins; octant++)
+        add_cap(tool,
+                (Triangle){{{octant & 1 ? 1 : -1, 0, 0},
+                            {0, octant & 2 ? 1 : -1, 0},
+                            {0, 0, octant & 4 ? 1 : -1}}},
+                &rest);
     size_t joint = tool->cutter_count ? tool->cutter_count - 1 : 0, end = tool->profile.count;
-    tool->cutter = spins ? revolved_body(tool, 0, joint + 1) : mesh_body(&tool->cutter_surface);
-    tool->rest = spins ? revolved_body(tool, joint, end) : mesh_body(&rest);
-    tool->whole = spins ? revolved_body(tool, 0, end) : mesh_body(&input->mesh);
+    tool->cutter = spins ? revolved_tree(tool, 0, joint + 1) : mesh_tree(&tool->cutter_surface);
+    tool->body = spins ? revolved_tree(tool, joint, end) : mesh_tree(&rest);
+    tool->whole = spins ? revolved_tree(tool, 0, end) : mesh_tree(&input->mesh);
     RELEASE(&rest);
 }
 
@@ -100,7 +131,7 @@ void tool_solid_free(ToolSolid *tool) {
     RELEASE(&tool->profile);
     RELEASE(&tool->cutter_surface);
     RELEASE(&tool->cutter);
-    RELEASE(&tool->rest);
+    RELEASE(&tool->body);
     RELEASE(&tool->whole);
 }
 
@@ -122,6 +153,16 @@ double cutter_depth(const ToolSolid *tool, Vec3 point) {
         return within_ball;
     double distance = distance_to_cutting_surface(tool, point);
     return lesser(is_inside(tool, point) ? distance : -distance, within_ball);
+}
+
+double tool_depth(const ToolSolid *tool, Vec3 point) {
+    Vec3 flat = profile_point(point, tool->axis);
+    double distance = tool->spins
+                          ? profile_distance(&tool->profile, tool->profile.count, flat)
+                          : bvh_nearest(tool->surface_bvh, point, INFINITY, NULL, NULL).distance;
+    bool inside =
+        tool->spins ? flat.x < profile_radius(&tool->profile, flat.z) : is_inside(tool, point);
+    return inside ? distance : -distance;
 }
 
 bool cutter_is_within(const ToolSolid *tool, Vec3 point, double distance) {

@@ -4,20 +4,22 @@
 #define SHAPES_TOOL_SOLID_H
 
 #include "input/tools/input_tool.h"
-#include "verify/shapes/body.h"
 #include "verify/shapes/profile.h"
+#include "verify/shapes/shape_tree.h"
 
 /* It points into itself, so it may not be moved. */
 typedef struct {
     const InputTool *input;
     Vec3 axis;
+    bool spins;
     double extent;       /* the farthest that any point lies from the tip */
     Points profile;      /* about `axis`, whether or not it spins */
     size_t cutter_count; /* of the profile's points, those up to the end of the cutter */
-    bool cuts_profile;   /* it spins, and its cutter fills its profile */
+    double cutter_radius;
+    bool cuts_profile; /* it spins, and its cutter fills its profile */
     Mesh cutter_surface;
     Bvh *surface_bvh, *cutter_bvh;
-    Body cutter, rest, whole;
+    ShapeTree cutter, body, whole;
 } ToolSolid;
 
 /* Borrows `input`. `axis` is a unit vector. */
@@ -28,9 +30,10 @@ void tool_solid_free(ToolSolid *tool);
  * a flat does not. */
 bool tool_solid_fills(const ToolSolid *tool, const Mesh *faces, double fill);
 
-/* Points are in the tool's frame. Outside the cutter the depth is negative, and no more than the
- * distance to it. */
+/* Points are in the tool's frame. Outside, a depth is negative, and no more than the
+ * distance. */
 double cutter_depth(const ToolSolid *tool, Vec3 point);
+double tool_depth(const ToolSolid *tool, Vec3 point);
 bool cutter_is_within(const ToolSolid *tool, Vec3 point, double distance);
 
 #endif

@@ -74,7 +74,9 @@ function howItGoes(plan, support) {
     "stub" in support
       ? `It is severed, and leaves a stub of at most ${millimetres(support.stub)}.`
       : "It is touched but not cut right through, so the plan relies on it breaking.";
-  return [paragraph(cuts), tools && paragraph(result, "quiet")];
+  const turn = plan.rounds[support.round].exits.indexOf(support) + 1;
+  const exit = turn && `It is piece ${turn} of its round to be taken out.`;
+  return [paragraph(cuts), tools && paragraph(result, "quiet"), paragraph(exit, "quiet")];
 }
 
 export function showSelected(plan, support, select) {

@@ -39,6 +39,7 @@ function readShapes(plan, bytes) {
   const next = shapeReader(bytes, plan.step);
   plan.shapes = { part: next(), plate: next(), fixtures: next(), raft: next() };
   for (const owner of [...plan.tools, ...plan.supports]) owner.shape = next();
+  for (const support of plan.supports) support.stubPoints = next().vertices;
 }
 
 /** Turns lists of numbers into points and poses, in the view's frame: about `plan.origin`. */
@@ -49,13 +50,17 @@ function place(plan) {
     tip: point(numbers, at),
     turn: new Quaternion().fromArray(numbers, at + 3).normalize(),
   });
+  const path = (numbers) =>
+    Array.from({ length: numbers.length / 7 }, (_, i) => pose(numbers, 7 * i));
   for (const move of plan.rounds.flatMap((round) => round.moves)) {
-    move.path = Array.from({ length: move.path.length / 7 }, (_, i) => pose(move.path, 7 * i));
+    move.path = path(move.path);
     move.contact &&= point(move.contact);
   }
   for (const support of plan.supports) {
     support.position = support.diagnosis && point(support.diagnosis.position);
-    const miss = support.diagnosis?.miss;
+    support.wayOut = path(support.wayOut);
+    const { miss, jam } = support.diagnosis ?? {};
+    if (jam) Object.assign(jam, { path: path(jam.path), point: point(jam.point) });
     if (miss) Object.assign(miss, { pose: pose(miss.pose), point: point(miss.point) });
   }
 }

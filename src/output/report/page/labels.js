@@ -1,4 +1,4 @@
-// Text pinned to points of the 3D view: the supports at fault, and the nearest miss.
+// Text pinned to points of the 3D view: the supports at fault, the nearest miss, and a jam.
 import { byId, element, shortfall } from "./dom.js";
 
 const MOST_PINS = 24;
@@ -29,6 +29,12 @@ export class Labels {
       const point = miss.depth > 0 ? miss.point : miss.pose.tip;
       this.labels.push({ node: element("span", { className: "label miss" }, text), point });
     }
+    const jam = selected?.diagnosis?.jam;
+    if (jam)
+      this.labels.push({
+        node: element("span", { className: "label miss" }, "jams here"),
+        point: jam.point,
+      });
     byId("labels").replaceChildren(...this.labels.map((label) => label.node));
   }
 

@@ -1,8 +1,10 @@
 // The parts of the page that never change: the verdict, the figures, the legend and the job.
-import { CUT_LOOSE, RAMP, STAYS, roundColour } from "./colours.js";
+import { CUT_LOOSE, RAMP, STAYS, STUB, roundColour } from "./colours.js";
 import { byId, capitalized, counted, dot, element, grouped, millimetres } from "./dom.js";
 
 const MOST_LISTED_ROUNDS = 4;
+const PREDATES =
+  "This plan predates the checks of stubs, welded cores, ways out and holding. Plan again to have them.";
 
 function fillList(id, entries) {
   for (const [term, value] of entries.filter(Boolean)) {
@@ -45,6 +47,7 @@ function showLegend(plan) {
   const entries = [
     ...rounds,
     count && [dot(CUT_LOOSE), "Cut loose"],
+    plan.supports.some((support) => support.stubPoints.length) && [dot(STUB), "Stub"],
     (any("root") || any("limited")) && [dot(STAYS.root), "Stays"],
     any("waiting") && [dot(STAYS.waiting), "Waits behind others"],
   ].filter(Boolean);
@@ -71,6 +74,8 @@ export function showSummary(plan) {
   Object.assign(byId("verdict"), { className: plan.verdict, textContent: plan.verdict });
   byId("outcome").textContent = plan.outcome;
   byId("subject").textContent = plan.subject;
+  byId("caution").textContent = plan.predatesRules ? PREDATES : plan.stop;
+  byId("caution").hidden = !byId("caution").textContent;
   showFigures(plan);
   showLegend(plan);
   showJob(plan);

@@ -47,7 +47,8 @@ export class Supports extends Group {
     const cut = current ? countWhile(current.supports, (support) => support.looseAt < time) : 0;
     const opacity = selected ? GHOST : 1;
     for (const band of this.bands) band.run.show(Math.max(band.first, first + cut), band.end);
-    this.loose.show(first, first + cut);
+    // Once the tool is parked, each piece of the round is drawn on its way out instead.
+    this.loose.show(first, time > current?.parkedAt ? first : first + cut);
     for (const { run } of this.bands) setOpacity(run.material, opacity);
     setOpacity(this.loose.material, opacity);
 
@@ -57,6 +58,13 @@ export class Supports extends Group {
     this.glow.material.opacity = selected ? 0.6 : 0.35;
     this.glow.material.color.set(selected ? supportColour(this.plan, selected) : STAYS.root);
     this.pickOut(selected);
+  }
+
+  /** A run of one support that is free to move. */
+  piece(support, material) {
+    const run = new Run(this.batch, material);
+    run.show(this.places.get(support), this.places.get(support) + 1);
+    return run;
   }
 
   /** Draws the selected support, and those in its way, solid among the ghosts. */

@@ -1,11 +1,16 @@
 // The round slider, the scrubber and the buttons that play the plan.
 import { byId, counted, grouped } from "./dom.js";
-import { countWhile, momentOf } from "./timeline.js";
+import { atStop, countWhile, momentOf } from "./timeline.js";
 
 const PLACES = { part: "at the part", plate: "at its foot", support: "at a seam" };
 const LONGEST_STEP = 0.25; // seconds, so that a tab that was hidden does not leap ahead
 
 function describeMoment(plan, round, time) {
+  if (atStop(round, time)) return "Stop: secure the part, since the next cuts free it";
+  if (time > round?.parkedAt) {
+    const leaving = countWhile(round.exits, (support) => support.leavesAt < time);
+    return `Taking out piece ${leaving} of ${round.exits.length}: support ${round.exits[leaving - 1].index}`;
+  }
   const move = time > 0 && momentOf(round, time)?.move;
   if (!move) return round?.cuts.length ? "Press play to watch the tool" : "";
   const done = countWhile(round.cuts, (cut) => cut.end < time);
@@ -83,6 +88,9 @@ export class Transport {
       : `${grouped(plan.left.length)} of ${counted(plan.supports.length, "support")} left`;
     byId("scrubber").disabled = !round?.duration;
     byId("scrubber").value = round?.duration ? state.time / round.duration : 0;
+    byId("stop-mark").hidden = !round?.stop;
+    byId("stop-mark").style.setProperty("--at", round?.stop?.start / round?.duration);
+    byId("stop-notice").hidden = !atStop(round, state.time);
     byId("move-status").textContent = describeMoment(plan, round, state.time);
   }
 }

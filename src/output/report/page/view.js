@@ -4,6 +4,8 @@ import { Camera } from "./camera.js";
 import { byId, element } from "./dom.js";
 import { Labels } from "./labels.js";
 import { Motion } from "./motion.js";
+import { Pieces } from "./pieces.js";
+import { Stubs } from "./stubs.js";
 import { Supports } from "./supports.js";
 import { momentOf } from "./timeline.js";
 import { Workpiece } from "./workpiece.js";
@@ -26,9 +28,11 @@ class View {
     this.renderer = new WebGLRenderer({ canvas, context, alpha: true });
     this.camera = new Camera(plan, canvas, () => this.invalidate());
     this.supports = new Supports(plan);
+    this.pieces = new Pieces(plan, this.supports);
+    this.stubs = new Stubs(plan);
     this.labels = new Labels(plan, select);
     this.motion = new Motion(plan);
-    this.layers = [new Workpiece(plan.shapes), this.supports, this.motion];
+    this.layers = [new Workpiece(plan.shapes), this.supports, this.pieces, this.stubs, this.motion];
     this.scene = new Scene().add(...this.layers);
     addLights(this.scene, this.camera);
 

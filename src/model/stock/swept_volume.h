@@ -1,6 +1,6 @@
-/* SweptVolumes: the volume that the blade is sure to take out along each cut. */
-#ifndef SCENE_SWEPT_VOLUME_H
-#define SCENE_SWEPT_VOLUME_H
+/* The volume that the blade is sure to take out along each cut. */
+#ifndef STOCK_SWEPT_VOLUME_H
+#define STOCK_SWEPT_VOLUME_H
 
 #include "model/tool/tool.h"
 
@@ -8,6 +8,7 @@ typedef struct {
     const Tool *tool;
     const Pose *poses;
     size_t count;
+    bool any_one; /* the cut ends at one of these poses, yet to be chosen; else they are its path */
 } Stroke;
 
 typedef ARRAY(Stroke) Strokes;
@@ -22,7 +23,8 @@ typedef struct {
     const Blade *blade;
     ARRAY(View) views; /* the last moment first, since it cuts the most */
     Box box;
-    bool convex; /* it comes of one straight slide */
+    bool in_every; /* only what is in all of the views is sure to go */
+    bool convex;   /* it comes of one straight slide */
 } SweptVolume;
 
 typedef ARRAY(SweptVolume) SweptVolumes;
@@ -31,6 +33,9 @@ SweptVolumes swept_volumes_of(const Strokes *strokes);
 void swept_volumes_free(SweptVolumes *volumes);
 
 bool swept_volumes_contain(const SweptVolumes *volumes, Vec3 point);
+
+/* Whether one moment of one cut takes all of the points. */
+bool swept_volumes_hold(const SweptVolumes *volumes, const Vec3 *points, int count);
 
 /* Whether no more than one straight slide comes into `region`. */
 bool swept_volumes_are_convex_in(const SweptVolumes *volumes, Box region);

@@ -1,4 +1,4 @@
-#include "verify/shapes/body.h"
+#include "verify/shapes/shape_tree.h"
 
 /* With more triangles than this nearby, it pays to look again for smaller parts of the body. */
 enum { FEW_TRIANGLES = 6 };
@@ -60,23 +60,23 @@ static size_t partition(Convex *shapes, size_t count) {
     return low > 0 && low < count ? low : count / 2;
 }
 
-static void add_node(Body *body, Convex *shapes, size_t count) {
-    size_t number = body->count;
-    PUSH(body, (BodyNode){count == 1 ? *shapes : enclose(shapes, count), 0});
+static void add_node(ShapeTree *tree, Convex *shapes, size_t count) {
+    size_t number = tree->count;
+    PUSH(tree, (ShapeNode){count == 1 ? *shapes : enclose(shapes, count), 0});
     if (count == 1)
         return;
     size_t low = partition(shapes, count);
-    add_node(body, shapes, low);
-    body->items[number].second = (int)body->count;
-    add_node(body, shapes + low, count - low);
+    add_node(tree, shapes, low);
+    tree->items[number].second = (int)tree->count;
+    add_node(tree, shapes + low, count - low);
 }
 
-Body body_of(Convexes *shapes) {
-    Body body = {0};
+ShapeTree shape_tree_of(Convexes *shapes) {
+    ShapeTree tree = {0};
     if (shapes->count)
-        add_node(&body, shapes->items, shapes->count);
+        add_node(&tree, shapes->items, shapes->count);
     RELEASE(shapes);
-    return body;
+    return tree;
 }
 
 static Slab slab_of(const Convex *shape, Pose pose, Vec3 direction) {
@@ -86,9 +86,9 @@ static Slab slab_of(const Convex *shape, Pose pose, Vec3 direction) {
                   offset + vec_dot(convex_support(shape, local), local)};
 }
 
-Box body_box(const Body *body, Pose pose) {
+Box shape_tree_box(const ShapeTree *tree, Pose pose) {
     Box box = box_empty();
-    FOR_EACH (const BodyNode, node, body)
+    FOR_EACH (const ShapeNode, node, tree)
         if (node->second == 0) {
             Slab x = slab_of(&node->shape, pose, vec(1, 0, 0)),
                  y = slab_of(&node->shape, pose, vec(0, 1, 0)),
@@ -100,7 +100,7 @@ Box body_box(const Body *body, Pose pose) {
 
 /* One search for a hit. */
 typedef struct {
-    const Body *body;
+    const ShapeTree *tree;
     const Motion *motion;
     const Obstacles *obstacles;
     double margin;
@@ -146,7 +146,7 @@ static bool list_triangle(void *context, int triangle, int label) {
 }
 
 static bool node_hits(const Pass *pass, int number, double start, double end, const Triangle *t) {
-    const BodyNode *node = &pass->body->items[number];
+    const ShapeNode *node = &pass->tree->items[number];
     double slop = node->second ? CYLINDER_SLOP : LINEAR_SLOP / 4;
     start = convex_advance(&node->shape, pass->motion, start, end, t, pass->margin, slop);
     return start < end && (node->second == 0 || node_hits(pass, number + 1, start, end, t) ||
@@ -154,7 +154,7 @@ static bool node_hits(const Pass *pass, int number, double start, double end, co
 }
 
 static int first_hit(Pass *pass, int number, double start, double end) {
-    const BodyNode *node = &pass->body->items[number];
+    const ShapeNode *node = &pass->tree->items[number];
     bool wide = vec_length(pass->motion->turn) * (end - start) > WIDE_TURN;
     Region region = region_of(pass, &node->shape, start, end);
     pass->near.count = 0;
@@ -173,9 +173,37 @@ static int first_hit(Pass *pass, int number, double start, double end) {
     return -1;
 }
 
-int body_hit(const Body *body, const Motion *motion, const Obstacles *obstacles, double margin) {
-    Pass pass = {body, motion, obstacles, .margin = margin};
-    int hit = body->count ? first_hit(&pass, 0, 0, 1) : -1;
+int shape_tree_hit(const ShapeTree *tree, const Motion *motion, const Obstacles *obstacles,
+                   double margin) {
+    Pass pass = {tree, motion, obstacles, .margin = margin};
+    int hit = tree->count ? first_hit(&pass, 0, 0, 1) : -1;
     RELEASE(&pass.near);
     return hit;
+}
+
+static bool stop(void *context, int triangle, int label) {
+    (void)context;
+    (void)triangle;
+    (void)label;
+    return true;
+}
+
+/* Goes down the tree for as long as that makes the cylinders much thinner. */
+static void list_near(const Pass *pass, int number, double start, double end) {
+    const Obstacles *obstacles = pass->obstacles;
+    const ShapeNode *node = &pass->tree->items[number];
+    Region region = region_of(pass, &node->shape, start, end);
+    bool wide = vec_length(pass->motion->turn) * (end - start) > WIDE_TURN;
+    if (!wide && (node->second == 0 || node->shape.radius[0] < pass->margin)) {
+        bvh_search(obstacles->bvh, &region, obstacles->skip, obstacles->counts, obstacles->context);
+    } else if (bvh_search(obstacles->bvh, &region, obstacles->skip, stop, NULL)) {
+        list_near(pass, wide ? number : number + 1, start, wide ? (start + end) / 2 : end);
+        list_near(pass, wide ? number : node->second, wide ? (start + end) / 2 : start, end);
+    }
+}
+
+void shape_tree_list(const ShapeTree *tree, const Motion *motion, const Obstacles *obstacles,
+                     double margin) {
+    if (tree->count)
+        list_near(&(Pass){tree, motion, obstacles, .margin = margin}, 0, 0, 1);
 }

@@ -1,4 +1,7 @@
-#include "model/scene/swept_volume.h"
+#include "model/stock/swept_volume.h"
+
+/* A cell goes only if all of it is in the blade. */
+static const double CELL_RADIUS = 0.87 * SEVER_PITCH;
 
 /* Between a stroke's own poses the blade is trusted only well inside its surface. */
 static const double VIEW_STEP = 0.25, VIEW_MARGIN = SEVER_PITCH + OUTLINE_TOLERANCE;
@@ -10,6 +13,12 @@ static void add_view(SweptVolume *volume, Pose pose, double margin) {
 
 static SweptVolume swept_volume_of(const Stroke *stroke) {
     SweptVolume volume = {.blade = &stroke->tool->blade, .box = box_empty()};
+    if (stroke->any_one) {
+        for (size_t i = 0; i < stroke->count; i++)
+            add_view(&volume, stroke->poses[i], CELL_RADIUS);
+        volume.convex = volume.in_every = true;
+        return volume;
+    }
     volume.convex =
         stroke->count <= 2 &&
         quat_angle(stroke->poses[0].turn, stroke->poses[stroke->count - 1].turn) < PADDING;
@@ -20,16 +29,41 @@ static SweptVolume swept_volume_of(const Stroke *stroke) {
         int steps = 1 + (int)lesser(length / VIEW_STEP, 4000);
         for (int step = 0; step < steps; step++)
             add_view(&volume, pose_between(from, to, (double)step / steps),
-                     step ? VIEW_MARGIN : JUMP_TOLERANCE);
+                     step ? VIEW_MARGIN : CELL_RADIUS);
     }
     return volume;
+}
+
+static bool view_holds(const Blade *blade, const View *view, const Vec3 *points, int count) {
+    for (int i = 0; i < count; i++)
+        if (blade_depth(blade, pose_unapply(view->pose, points[i]), NULL) < view->margin)
+            return false;
+    return true;
+}
+
+static bool every_view_holds(const SweptVolume *volume, const Vec3 *points, int count) {
+    FOR_EACH (const View, view, &volume->views)
+        if (!view_holds(volume->blade, view, points, count))
+            return false;
+    return true;
+}
+
+bool swept_volumes_hold(const SweptVolumes *volumes, const Vec3 *points, int count) {
+    FOR_EACH (const SweptVolume, volume, volumes)
+        if (box_contains(volume->box, points[0]) &&
+            (volume->in_every ? every_view_holds(volume, points, count)
+                              : view_holds(volume->blade, volume->views.items, points, count)))
+            return true;
+    return false;
 }
 
 bool swept_volumes_contain(const SweptVolumes *volumes, Vec3 point) {
     FOR_EACH (const SweptVolume, volume, volumes) {
         if (!box_contains(volume->box, point))
             continue;
-        for (size_t i = 0; i < volume->views.count; i++) {
+        if (volume->in_every && every_view_holds(volume, &point, 1))
+            return true;
+        for (size_t i = 0; i < volume->views.count && !volume->in_every; i++) {
             const View *view = &volume->views.items[i];
             double depth = blade_depth(volume->blade, pose_unapply(view->pose, point), NULL);
             if (depth >= view->margin)

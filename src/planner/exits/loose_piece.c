@@ -1,0 +1,185 @@
+#include "planner/exits/loose_piece.h"
+
+#include "geometry/point_tree.h"
+#include "geometry/trim.h"
+
+/* Where the piece ends within a triangle, a patch of up to this radius is counted with it. */
+static const double FINEST_PATCH = 0.3, OUTSIDE_GAP = 1;
+
+typedef struct {
+    PointTree contacts;
+    SweptVolumes cuts;
+    double reach;
+    double beyond_cuts; /* what cuts take farther than this from a contact is not looked for */
+    LastDistance last;
+} Trimming;
+
+static PatchVerdict judge_patch(void *context, const Patch *patch) {
+    Trimming *trimming = context;
+    double far = trimming->beyond_cuts + patch->radius,
+           distance =
+               point_tree_distance_up_to(&trimming->contacts, patch->centre, far, &trimming->last);
+    if (distance > far)
+        return PATCH_KEEP;
+    return distance + patch->radius <= trimming->reach ||
+                   swept_volumes_hold(&trimming->cuts, patch->polygon.v, patch->polygon.count)
+               ? PATCH_DROP
+               : PATCH_MIXED;
+}
+
+static PointTree contacts_of(const Features *features) {
+    Points points = {0};
+    FOR_EACH (const Feature, feature, features) {
+        FOR_EACH (const RimPoint, point, &feature->rim)
+            PUSH(&points, point->at);
+        feature_add_area(feature, &points);
+    }
+    PointTree tree = point_tree_create(&points);
+    RELEASE(&points);
+    return tree;
+}
+
+static void find_surface(LoosePiece *piece, const Removal *removal,
+                         const PlanningContext *context) {
+    const Support *support = &context->scene->supports.items[removal->support];
+    Path ends = {0};
+    Strokes strokes = removal_strokes(removal, context, &ends);
+    Trimming trimming = {contacts_of(&support->features), swept_volumes_of(&strokes),
+                         context->reach - REACH_SLACK, .beyond_cuts = context->reach};
+    FOR_EACH (const Stroke, stroke, &strokes)
+        trimming.beyond_cuts = greater(trimming.beyond_cuts, 2 * stroke->tool->blade.radius);
+    FOR_EACH (const int, t, &support->triangles) {
+        const Triangle *whole = &context->scene->mesh->items[*t];
+        piece->whole = box_union(piece->whole, triangle_box(whole));
+        triangle_trim(whole, &(TrimDef){judge_patch, &trimming, FINEST_PATCH, true},
+                      &piece->surface);
+    }
+    point_tree_free(&trimming.contacts);
+    swept_volumes_free(&trimming.cuts);
+    RELEASE(&strokes);
+    RELEASE(&ends);
+}
+
+static Vec3 corner_of(Box box, int which) {
+    return vec(which & 1 ? box.high.x : box.low.x, which & 2 ? box.high.y : box.low.y,
+               which & 4 ? box.high.z : box.low.z);
+}
+
+static void add_node(LoosePiece *piece, size_t first, size_t end) {
+    Mesh own = {piece->surface.items + first, end - first, end - first};
+    Box box = mesh_box(&own);
+    Points corners = {0};
+    for (int i = 0; i < (own.count == 1 ? 3 : 8); i++)
+        PUSH(&corners, own.count == 1 ? own.items->v[i] : corner_of(box, i));
+    PieceNode *node = ALLOCATE(PieceNode, 1);
+    *node = (PieceNode){piece_hull(corners, 0, false), first, end, 0};
+    PUSH(&piece->nodes, node);
+}
+
+static Vec3 long_axis_of(const Mesh *surface) {
+    Vec3 ends[2] = {{0, 0, 0}, {0, 0, 0}};
+    for (int e = 0; e < 2; e++) {
+        ends[e] = ends[!e];
+        FOR_EACH (const Triangle, t, surface)
+            if (vec_distance2(triangle_centre(t), ends[!e]) > vec_distance2(ends[e], ends[!e]))
+                ends[e] = triangle_centre(t);
+    }
+    Vec3 axis = vec_normalize(vec_sub(ends[1], ends[0]));
+    return vec_is_zero(axis) ? vec(0, 0, 1) : axis;
+}
+
+LoosePiece loose_piece_of(const Removal *removal, const PlanningContext *context) {
+    LoosePiece piece = {.support = removal->support, .whole = box_empty()};
+    find_surface(&piece, removal, context);
+    Box box = piece.surface.count ? mesh_box(&piece.surface) : piece.whole;
+    piece.centre = box_centre(box);
+    piece.is_chip = piece.surface.count == 0 || box_diagonal(piece.whole) <= CHIP_LENGTH;
+    piece.whole =
+        (Box){vec_sub(piece.whole.low, piece.centre), vec_sub(piece.whole.high, piece.centre)};
+    for (size_t i = 0; i < 3 * piece.surface.count; i++)
+        piece.surface.items[i / 3].v[i % 3] =
+            vec_sub(piece.surface.items[i / 3].v[i % 3], piece.centre);
+    piece.long_axis = long_axis_of(&piece.surface);
+    if (piece.surface.count)
+        add_node(&piece, 0, piece.surface.count);
+    return piece;
+}
+
+void loose_piece_free(LoosePiece *piece) {
+    FOR_EACH (PieceNode *, node, &piece->nodes) {
+        RELEASE(&(*node)->hull.vertices);
+        free(*node);
+    }
+    RELEASE(&piece->nodes);
+    RELEASE(&piece->surface);
+}
+
+/* Returns whether the node has children. */
+static bool divide_node(LoosePiece *piece, PieceNode *node) {
+    if (node->children || node->end - node->first == 1)
+        return node->children;
+    Triangle *all = piece->surface.items;
+    Box box = box_empty();
+    for (size_t i = node->first; i < node->end; i++)
+        box = box_with(box, triangle_centre(&all[i]));
+    int axis = box_longest_axis(box);
+    size_t middle = node->first;
+    for (size_t i = node->first; i < node->end; i++)
+        if (vec_at(triangle_centre(&all[i]), axis) < vec_at(box_centre(box), axis)) {
+            Triangle other = all[middle];
+            all[middle++] = all[i];
+            all[i] = other;
+        }
+    if (middle == node->first || middle == node->end)
+        middle = (node->first + node->end) / 2;
+    node->children = (int)piece->nodes.count;
+    add_node(piece, node->first, middle);
+    add_node(piece, middle, node->end);
+    return true;
+}
+
+typedef struct {
+    LoosePiece *piece;
+    const World *world;
+    const CollisionRules *rules;
+    Pose from, to;
+} PieceMotion;
+
+static bool node_clears(const PieceMotion *m, int number, Hit *hit) {
+    PieceNode *node = m->piece->nodes.items[number];
+    Tool body = {.pieces = {&node->hull, 1, 1}};
+    return world_clear(m->world, &body, m->rules, m->from, m->to, hit) ||
+           (divide_node(m->piece, node) && node_clears(m, node->children, hit) &&
+            node_clears(m, node->children + 1, hit));
+}
+
+bool loose_piece_clears(LoosePiece *piece, const World *world, const CollisionRules *rules,
+                        Pose from, Pose to, Hit *hit) {
+    return piece->nodes.count == 0 ||
+           node_clears(&(PieceMotion){piece, world, rules, from, to}, 0, hit);
+}
+
+static void node_met(const PieceMotion *m, int number, Ints *supports) {
+    PieceNode *node = m->piece->nodes.items[number];
+    size_t known = supports->count;
+    world_met(m->world, &(Tool){.pieces = {&node->hull, 1, 1}}, m->rules, m->from, m->to, supports);
+    if (supports->count == known || !divide_node(m->piece, node))
+        return;
+    supports->count = known;
+    node_met(m, node->children, supports);
+    node_met(m, node->children + 1, supports);
+}
+
+void loose_piece_met(LoosePiece *piece, const World *world, const CollisionRules *rules, Pose from,
+                     Pose to, Ints *supports) {
+    if (piece->nodes.count)
+        node_met(&(PieceMotion){piece, world, rules, from, to}, 0, supports);
+}
+
+Pose loose_piece_outside(const LoosePiece *piece, const World *world, Pose pose, Vec3 direction) {
+    Box box = box_empty();
+    for (int i = 0; i < 8; i++)
+        box = box_with(box, pose_apply(pose, corner_of(piece->whole, i)));
+    return pose_moved(pose, direction,
+                      box_escape(box, box_grow(world->bounds, OUTSIDE_GAP), direction));
+}

@@ -1,0 +1,24 @@
+/* How long the supports hold the part safely, and so which cuts must wait until it is secured. */
+#ifndef PATHS_HOLDING_H
+#define PATHS_HOLDING_H
+
+#include "planner/cuts/removal.h"
+
+typedef struct {
+    int round; /* in which the machine stops; NONE if the part needs no stop */
+    /* For each support of that round, the features on the part that hold it until the stop. NULL if
+     * it is not safe even at the start. */
+    Ints *kept;
+    size_t support_count;
+} Holding;
+
+/* Safe means that three contacts that are not in line, and `share` of the contact area, join the
+ * part to the plate, with its centre of mass over them. */
+Holding holding_plan(const Scene *scene, double share);
+void holding_free(Holding *holding);
+
+/* Whether a cut of the stop's round could weaken what holds the part. */
+bool holding_defers(const Holding *holding, const Scene *scene, int support, const Cut *cut,
+                    const Tool *tool);
+
+#endif
