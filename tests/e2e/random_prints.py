@@ -37,7 +37,12 @@ def random_pillar(rng, part, x, y, radius):
     """Straight or tapered, and sunk into the part all round. Empty where that cannot be."""
     around = [(x + radius * math.cos(a), y + radius * math.sin(a)) for a in range(7)]
     heights = [underside(part, *spot) for spot in around]
-    if None in heights or max(heights) - min(heights) > 1.5 * radius:
+    # A pillar that almost grazes a wall is in contact with it or not, as the tolerance has it.
+    beside = [
+        (x + (radius + 0.25) * math.cos(a), y + (radius + 0.25) * math.sin(a)) for a in range(19)
+    ]
+    walls = [underside(part, *spot) or math.inf for spot in beside]
+    if None in heights or max(heights) - min(heights + walls) > 1.5 * radius + 0.3:
         return []
     top = max(heights) + 0.2
     tip = rng.choice((radius, rng.uniform(0.3, radius)))

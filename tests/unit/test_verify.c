@@ -1,7 +1,7 @@
 #include "kit/prints.h"
 #include "kit/test.h"
 #include "kit/tools.h"
-#include "verify/material/remnant.h"
+#include "verify/material/loose.h"
 
 /* Spoils one value of a sound plan, and puts it back. */
 #define SPOIL(Type, field, value, words)                                                           \
@@ -208,6 +208,34 @@ TEST(a_core_beyond_the_reach_of_a_groove_is_rejected) {
     print_free(&print);
 }
 
+TEST(what_the_cutter_takes_far_from_a_contact_needs_no_way_out) {
+    Print print = print_forest(2, 10, 14);
+    Plan plan = {0};
+    print.inputs.supports.count = 0;
+    add_pillar(&print.inputs.supports, 0, 0, 0, 14, 0.4);
+    PUSH(&plan.supports, (PlanSupport){0});
+    int *owner = ALLOCATE(int, print.inputs.supports.count);
+    Workpiece workpiece;
+    workpiece_init(&workpiece, &plan, &print.inputs, owner, 0.05);
+    ToolSolid tool;
+    tool_solid_init(&tool, print.inputs.tools, vec(0, 0, 1), true);
+    CutterStrokes strokes = {0};
+    Quat level = quat_between(vec(0, 0, 1), vec(1, 0, 0));
+    strokes_add(&strokes, &tool,
+                &(Path){(Pose[]){{{-2, 0, 12.3}, level}, {{-2, 0, 8}, level}}, 2, 2});
+    Points contacts = {(Vec3[]){{0, 0, 0}, {0, 0, 14}}, 2, 2};
+    Mesh loose =
+        loose_surface(&(RemnantDef){&workpiece, 0, NULL, &strokes, 2}, &contacts, LOOK_FINE);
+    assert_near(mesh_box(&loose).high.z, 6.5, 0.25);
+    RELEASE(&loose);
+    RELEASE(&strokes);
+    tool_solid_free(&tool);
+    workpiece_free(&workpiece);
+    free(owner);
+    plan_free(&plan);
+    print_free(&print);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(false_statements_about_random_prints_are_rejected),
@@ -219,6 +247,7 @@ int main(void) {
         cmocka_unit_test(a_pass_through_the_stub_of_an_earlier_round_is_rejected),
         cmocka_unit_test(false_ways_out_and_stops_are_rejected),
         cmocka_unit_test(a_core_beyond_the_reach_of_a_groove_is_rejected),
+        cmocka_unit_test(what_the_cutter_takes_far_from_a_contact_needs_no_way_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

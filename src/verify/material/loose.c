@@ -8,7 +8,7 @@ static const double COARSE_PATCH = 0.3, FINE_PATCH = 0.12;
 typedef struct {
     const RemnantDef *def;
     PointTree contacts;
-    double near; /* what cuts take farther than this from a contact is not looked for */
+    double near; /* what cuts take farther than this from a contact is not looked for at first */
     LastDistance last;
 } Trimmer;
 
@@ -33,6 +33,7 @@ Mesh loose_surface(const RemnantDef *def, const Points *contacts, Look look) {
     Trimmer trimmer = {def, point_tree_create(contacts), .near = def->reach + REACH_SLACK};
     FOR_EACH (const CutterStroke, stroke, def->strokes)
         trimmer.near = greater(trimmer.near, 2 * stroke->tool->cutter_radius + 2 * COARSE_PATCH);
+    trimmer.near = look == LOOK_FINE ? INFINITY : trimmer.near;
     TrimDef trim = {judge, &trimmer, look == LOOK_FINE ? FINE_PATCH : COARSE_PATCH,
                     look == LOOK_COARSE};
     Mesh surface = {0};
