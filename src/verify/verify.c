@@ -53,7 +53,8 @@ static void find_contacts(Verifier *verifier) {
     for (size_t s = 0; s < plan->supports.count; s++)
         supports[s].contacts =
             contacts_of(workpiece, (int)s, rim_spacing(verifier->options->reach));
-    verifier->plate_bare_after = workpiece_part_touches(workpiece, OBSTACLE_PLATE) ? NEVER : 0;
+    verifier->plate_bare_after =
+        workpiece_part_touches(workpiece, OBSTACLE_PLATE, workpiece->contact_tolerance) ? NEVER : 0;
     for (size_t s = 0; s < plan->supports.count; s++)
         FOR_EACH (const Contact, contact, &supports[s].contacts)
             if (contact->on == ON_PLATE &&

@@ -32,6 +32,17 @@ class Pieces(kit.Case):
         scene["supports"] = kit.table()["supports"] + meshkit.box((-3, -3, 6), (3, 3, 12))
         self.assertTrue(self.plan(scene)["supports"][4]["way_out"])
 
+    def test_what_is_buried_in_the_part_needs_no_way_out(self):
+        sunk = [t for x in (-8, 8) for y in (-8, 8) for t in kit.pillar(x, y, top=23)]
+        self.assertEqual(len(self.plan({**kit.table(), "supports": sunk})["supports"]), 4)
+
+    def test_a_small_reach_does_not_tie_a_piece_to_its_contacts(self):
+        slanted = meshkit.strut((-2, 0, -0.7), (2, 0, 20.7), 0.5)
+        plate = meshkit.box((-16, -16, -3), (16, 16, 0))
+        self.plan(
+            {**kit.table(), "supports": slanted, "plate": plate}, "--reach", 0.7, "--no-split"
+        )
+
     def test_a_ring_round_the_part_comes_off_in_pieces(self):
         self.assertGreater(len(self.plan(scenes.collar(), "--plate", "none")["supports"]), 1)
         plan = self.plan(scenes.collar(), "--plate", "none", "--no-split", expect=1)
@@ -54,6 +65,15 @@ class Holding(kit.Case):
         standing = {**kit.table(), "plate": meshkit.box((-16, -16, -3), (16, 16, 0))}
         standing["part"] += meshkit.box((-1, -1, 0), (1, 1, 21))
         self.assertNotIn(None, cuts_of(self.plan(standing)))
+
+    def test_a_fixture_that_stops_short_holds_nothing(self):
+        scene = {**kit.table(), "fixture": meshkit.box((-3, -3, 24.02), (3, 3, 30))}
+        plan = self.plan(scene)
+        self.assertIn(None, cuts_of(plan))
+        for move in plan["rounds"][0]["moves"]:
+            move.pop("secure_part", None)
+        run = self.suppremove("verify", self.write_json("plan.json", plan), expect=1)
+        self.assertIn("cut free", run.stderr)
 
     def test_each_support_is_cut_at_the_part_first_on_every_machine(self):
         for machine in ("free", "5-axis", "3-axis"):

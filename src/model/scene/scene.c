@@ -53,7 +53,9 @@ void scene_build(Scene *scene, const Inputs *inputs, const SceneDef *def, Monito
     find_features(scene, &all);
     double gap = def->contact_tolerance;
     scene->part_on_plate = world_part_touches(&scene->world, OBSTACLE_PLATE, gap);
-    scene->part_in_fixture = world_part_touches(&scene->world, OBSTACLE_FIXTURE, gap);
+    scene->part_is_held =
+        world_part_touches(&scene->world, OBSTACLE_FIXTURE, FLUSH_TOLERANCE / 2) ||
+        world_part_touches(&scene->world, OBSTACLE_PLATE, FLUSH_TOLERANCE / 2);
     RELEASE(&all);
     RELEASE(&bodies);
     assert(scene_is_consistent(scene));

@@ -32,7 +32,8 @@ typedef struct {
     ARRAY(Support) supports;
     Ints last_round; /* for each support; STANDING until it has one */
     RimDef rims;
-    bool part_on_plate, part_in_fixture; /* it touches them itself, and not only through supports */
+    bool part_on_plate; /* within the contact tolerance, so that the plate cannot be lifted away */
+    bool part_is_held; /* it really touches the plate or a fixture, and not only through supports */
 } Scene;
 
 void scene_build(Scene *scene, const Inputs *inputs, const SceneDef *def, Monitor *monitor);

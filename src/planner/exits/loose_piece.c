@@ -7,6 +7,7 @@
 static const double FINEST_PATCH = 0.3, OUTSIDE_GAP = 1;
 
 typedef struct {
+    const World *world;
     PointTree contacts;
     SweptVolumes cuts;
     double reach;
@@ -19,10 +20,14 @@ static PatchVerdict judge_patch(void *context, const Patch *patch) {
     double far = trimming->beyond_cuts + patch->radius,
            distance =
                point_tree_distance_up_to(&trimming->contacts, patch->centre, far, &trimming->last);
+    if (distance + patch->radius <= trimming->reach)
+        return PATCH_DROP;
+    /* The surface goes into the part or the plate only at a rim. */
+    if (distance > patch->radius + SEVER_PITCH / 2 && world_buries(trimming->world, patch->centre))
+        return PATCH_DROP;
     if (distance > far)
         return PATCH_KEEP;
-    return distance + patch->radius <= trimming->reach ||
-                   swept_volumes_hold(&trimming->cuts, patch->polygon.v, patch->polygon.count)
+    return swept_volumes_hold(&trimming->cuts, patch->polygon.v, patch->polygon.count)
                ? PATCH_DROP
                : PATCH_MIXED;
 }
@@ -44,15 +49,17 @@ static void find_surface(LoosePiece *piece, const Removal *removal,
     const Support *support = &context->scene->supports.items[removal->support];
     Path ends = {0};
     Strokes strokes = removal_strokes(removal, context, &ends);
-    Trimming trimming = {contacts_of(&support->features), swept_volumes_of(&strokes),
-                         context->reach - REACH_SLACK, .beyond_cuts = context->reach};
+    Trimming trimming = {&context->scene->world, contacts_of(&support->features),
+                         swept_volumes_of(&strokes), context->reach - REACH_SLACK,
+                         .beyond_cuts = context->reach};
     FOR_EACH (const Stroke, stroke, &strokes)
         trimming.beyond_cuts = greater(trimming.beyond_cuts, 2 * stroke->tool->blade.radius);
+    /* A patch that is kept must not stretch to the contact. */
+    double finest = clamp(trimming.reach / 4, SEVER_PITCH / 2, FINEST_PATCH);
     FOR_EACH (const int, t, &support->triangles) {
         const Triangle *whole = &context->scene->mesh->items[*t];
         piece->whole = box_union(piece->whole, triangle_box(whole));
-        triangle_trim(whole, &(TrimDef){judge_patch, &trimming, FINEST_PATCH, true},
-                      &piece->surface);
+        triangle_trim(whole, &(TrimDef){judge_patch, &trimming, finest, true}, &piece->surface);
     }
     point_tree_free(&trimming.contacts);
     swept_volumes_free(&trimming.cuts);
@@ -93,7 +100,9 @@ LoosePiece loose_piece_of(const Removal *removal, const PlanningContext *context
     find_surface(&piece, removal, context);
     Box box = piece.surface.count ? mesh_box(&piece.surface) : piece.whole;
     piece.centre = box_centre(box);
-    piece.is_chip = piece.surface.count == 0 || box_diagonal(piece.whole) <= CHIP_LENGTH;
+    piece.is_chip =
+        piece.surface.count == 0 ||
+        lesser(box_diagonal(piece.whole), box_diagonal(box) + 2 * context->reach) <= CHIP_LENGTH;
     piece.whole =
         (Box){vec_sub(piece.whole.low, piece.centre), vec_sub(piece.whole.high, piece.centre)};
     for (size_t i = 0; i < 3 * piece.surface.count; i++)

@@ -121,7 +121,7 @@ Holding holding_plan(const Scene *scene, double share) {
     int last = NONE;
     FOR_EACH (const int, round, &scene->last_round)
         last = *round != STANDING && *round > last ? *round : last;
-    bool needs_stop = area > 0 && !scene->part_on_plate && !scene->part_in_fixture;
+    bool needs_stop = area > 0 && !scene->part_is_held;
     bool starts_safe = is_safe(&props, share * area);
     for (int round = 0; needs_stop && round <= last && holding.round == NONE; round++) {
         hold_from(&props, round + 1);

@@ -6,8 +6,9 @@
 static const CutWeights WEIGHTS[] = {{0.05, 0, 60}, {0.25, 0, 60}, {1, 4, 60}, {3, 10, 400}};
 
 /* Each failure rules something out, so this only bounds the time that one support can take. Cut
- * graphs know nothing of severing, so where that is required, revising is of little use. */
-enum { MOST_REVISIONS = 40, REVISIONS_TO_SEVER = 2, WINDOWS = 12 };
+ * graphs know nothing of severing, so where that is required, revising is of little use. Nor is it
+ * in a window, as there are others to try. */
+enum { MOST_REVISIONS = 40, FEW_REVISIONS = 2, WINDOWS = 12 };
 
 struct Splitter {
     Scene *scene;
@@ -52,7 +53,7 @@ static bool waits_on_any(const Removal *removal, const Ints *supports) {
 
 static PiecesResult cut_pieces(Division *d, CutGraph *graph, const CutWeights *weights,
                                bool windowed) {
-    int most = d->context->require_sever ? REVISIONS_TO_SEVER : MOST_REVISIONS;
+    int most = d->context->require_sever || windowed ? FEW_REVISIONS : MOST_REVISIONS;
     PiecesResult result = PIECES_OUT_OF_REACH;
     for (int revision = 0; result == PIECES_OUT_OF_REACH && revision < most; revision++) {
         if (cut_graph_choose(graph, d->context, weights) != SEARCH_FOUND ||

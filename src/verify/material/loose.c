@@ -9,6 +9,7 @@ typedef struct {
     const RemnantDef *def;
     PointTree contacts;
     double near; /* what cuts take farther than this from a contact is not looked for at first */
+    bool thorough;
     LastDistance last;
 } Trimmer;
 
@@ -19,6 +20,9 @@ static PatchVerdict judge(void *context, const Patch *patch) {
     double distance = point_tree_distance_up_to(&trimmer->contacts, patch->centre,
                                                 trimmer->near + radius, &trimmer->last);
     if (distance + radius <= reach)
+        return PATCH_DROP;
+    if (trimmer->thorough && distance > radius + REACH_SLACK &&
+        workpiece_buries(trimmer->def->workpiece, patch->centre))
         return PATCH_DROP;
     if (distance - radius > trimmer->near)
         return PATCH_KEEP;
@@ -33,7 +37,8 @@ Mesh loose_surface(const RemnantDef *def, const Points *contacts, Look look) {
     Trimmer trimmer = {def, point_tree_create(contacts), .near = def->reach + REACH_SLACK};
     FOR_EACH (const CutterStroke, stroke, def->strokes)
         trimmer.near = greater(trimmer.near, 2 * stroke->tool->cutter_radius + 2 * COARSE_PATCH);
-    trimmer.near = look == LOOK_FINE ? INFINITY : trimmer.near;
+    trimmer.thorough = look == LOOK_FINE;
+    trimmer.near = trimmer.thorough ? INFINITY : trimmer.near;
     TrimDef trim = {judge, &trimmer, look == LOOK_FINE ? FINE_PATCH : COARSE_PATCH,
                     look == LOOK_COARSE};
     Mesh surface = {0};

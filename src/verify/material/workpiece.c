@@ -142,25 +142,24 @@ Box workpiece_support_box(const Workpiece *workpiece, int support) {
 typedef struct {
     const Workpiece *workpiece;
     const Triangle *own;
+    double gap;
 } Touch;
 
 static bool touches(void *context, int triangle, int label) {
     (void)label;
     const Touch *touch = context;
-    return triangles_within(touch->own, &touch->workpiece->fixed.items[triangle],
-                            touch->workpiece->contact_tolerance);
+    return triangles_within(touch->own, &touch->workpiece->fixed.items[triangle], touch->gap);
 }
 
-bool workpiece_meets_part(const Workpiece *workpiece, const Triangle *t) {
-    return bvh_search_near(workpiece->fixed_bvh, t, workpiece->contact_tolerance,
-                           skip_all_but(OBSTACLE_PART, OBSTACLE_PART), touches,
-                           &(Touch){workpiece, t});
+bool workpiece_meets_part(const Workpiece *workpiece, const Triangle *t, double gap) {
+    return bvh_search_near(workpiece->fixed_bvh, t, gap, skip_all_but(OBSTACLE_PART, OBSTACLE_PART),
+                           touches, &(Touch){workpiece, t, gap});
 }
 
-bool workpiece_part_touches(const Workpiece *workpiece, Obstacle kind) {
+bool workpiece_part_touches(const Workpiece *workpiece, Obstacle kind, double gap) {
     for (size_t t = 0; t < workpiece->fixed.count; t++)
         if (workpiece->kind.items[t] == (int)kind &&
-            workpiece_meets_part(workpiece, &workpiece->fixed.items[t]))
+            workpiece_meets_part(workpiece, &workpiece->fixed.items[t], gap))
             return true;
     return false;
 }

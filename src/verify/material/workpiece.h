@@ -41,10 +41,10 @@ static inline Skip only_support(const Workpiece *workpiece, int support) {
 
 Box workpiece_support_box(const Workpiece *workpiece, int support);
 
-bool workpiece_meets_part(const Workpiece *workpiece, const Triangle *t);
+bool workpiece_meets_part(const Workpiece *workpiece, const Triangle *t, double gap);
 
-/* Whether the part itself is in contact with the plate, a fixture or the raft. */
-bool workpiece_part_touches(const Workpiece *workpiece, Obstacle kind);
+/* Whether the part itself comes within `gap` of the plate, a fixture or the raft. */
+bool workpiece_part_touches(const Workpiece *workpiece, Obstacle kind, double gap);
 
 /* Inside the part, the plate or a fixture. */
 bool workpiece_buries(const Workpiece *workpiece, Vec3 point);

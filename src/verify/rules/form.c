@@ -188,7 +188,8 @@ void check_surfaces(const Verifier *verifier, Faults *faults) {
         check_same_surface(verifier, faults);
     for (size_t t = 0; t < mesh_of(verifier)->count; t++) {
         if (verifier->owner[t] == NONE &&
-            workpiece_meets_part(&verifier->workpiece, &mesh_of(verifier)->items[t])) {
+            workpiece_meets_part(&verifier->workpiece, &mesh_of(verifier)->items[t],
+                                 verifier->workpiece.contact_tolerance)) {
             add_fault(faults, "triangle %zu holds the part but belongs to no support", t);
             return;
         }

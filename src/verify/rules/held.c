@@ -50,8 +50,8 @@ void check_held(const Verifier *verifier, Faults *faults) {
     while (first_cut < count && verifier->steps.items[first_cut].move->kind != MOVE_CUT)
         first_cut++;
     if (stop <= first_cut || !is_held_by_uncut(verifier, 0, 0) ||
-        workpiece_part_touches(workpiece, OBSTACLE_PLATE) ||
-        workpiece_part_touches(workpiece, OBSTACLE_FIXTURE))
+        workpiece_part_touches(workpiece, OBSTACLE_PLATE, FLUSH_TOLERANCE) ||
+        workpiece_part_touches(workpiece, OBSTACLE_FIXTURE, FLUSH_TOLERANCE))
         return;
     int round = stop < count ? verifier->steps.items[stop].round : NEVER;
     if (is_held_by_uncut(verifier, stop, round) || is_held_by_partly_cut(verifier, stop, round))
