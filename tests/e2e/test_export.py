@@ -36,7 +36,8 @@ class ExportCase(kit.Case):
         """There is a pause before each new round and set-up, and no other."""
         keys = [(n, refixtures and moves[0]["setup"]) for n, moves in machine.plan_runs(plan)]
         pauses = [stop in run.stops for run in runs[1:]]
-        self.assertEqual(pauses, [a != b for a, b in zip(keys, keys[1:])])
+        stops = [moves[0].get("secure_part", False) for _, moves in machine.plan_runs(plan)[1:]]
+        self.assertEqual(pauses, [a != b or stop for a, b, stop in zip(keys, keys[1:], stops)])
         self.assertGreater(len(plan["rounds"]), 1)
 
 
@@ -153,12 +154,14 @@ class Formats(ExportCase):
         self.assertAlmostEqual(plan["summary"]["cycle_seconds"] / 60 / minutes, 1, delta=0.1)
 
     def test_every_format_stops_the_spindle_for_the_part_to_be_secured(self):
-        before = self.plan(kit.table(), "--machine", "5-axis")["summary"]["cuts_before_stop"]
+        before = self.plan(cam_scenes.grove(), "--machine", "5-axis")["summary"]["cuts_before_stop"]
         self.assertRegex(
-            self.export("job.ngc").read_text(), r"M5\n\(MSG, Secure the part.*\)\nM0\n"
+            self.export("job.ngc").read_text(),
+            r"M5\n(\(MSG, Clear.*\nM0\n)?\(MSG, Secure the part.*\)\nM0\n",
         )
         self.assertRegex(
-            self.export("job.apt").read_text(), r"OFF\nPPRINT Secure the part.*\nSTOP\n"
+            self.export("job.apt").read_text(),
+            r"OFF\n(PPRINT Clear.*\n)?PPRINT Secure the part.*\nSTOP\n",
         )
         rows = list(csv.DictReader(self.export("job.csv").read_text().splitlines()))
         stop = [row["secure_part"] for row in rows].index("1")
