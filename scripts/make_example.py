@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Makes the meshes of data/example: a ribbed bearing bracket, tilted on its supports."""
+"""Makes the meshes of data/example: a bearing bracket on pillars, and a metal eye on a hatch."""
 import argparse
 import math
 from collections.abc import Sequence
@@ -170,6 +170,27 @@ def pick() -> Mesh:
     return point + mk.strut(back, grip, 1.2, 1.8, 12) + mk.strut(grip, butt, 4.5, 5.5, 6)
 
 
+def eye() -> Mesh:
+    """A small metal part: a tilted foot that carries a ring."""
+    outline = [(-18.0, -12.0), (18.0, -12.0), (18.0, 12.0), (-18.0, 12.0)]
+    foot = drilled(outline, [hole(x, 0, 2.5) for x in (-13, 13)], 4)
+    ring = mk.tube((0, -5, 10), (0, 5, 10), 5, 8.5, 32)
+    return mk.moved(mk.turned(foot + ring, mk.Y, TILT), (0, 0, 11))
+
+
+def hatch(part: Mesh) -> Mesh:
+    """Crossing walls of no thickness, 1 mm apart, wherever the underside is over them."""
+    mesh: Mesh = []
+    for x in range(-16, 17):
+        for y in range(-11, 12):
+            for far in ((x + 1, y), (x, y + 1)):
+                near_top, far_top = (ceiling(part, *end) + SINK for end in ((x, y), far))
+                drop = near_top - far_top - (far[0] - x) * math.tan(math.radians(TILT))
+                if abs(drop) < 0.01 and far[0] <= 16 and far[1] <= 11:
+                    mesh += mk.quad((x, y, -SINK), (*far, -SINK), (*far, far_top), (x, y, near_top))
+    return mesh
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     default = Path(__file__).resolve().parents[1] / "data" / "example"
@@ -180,6 +201,8 @@ def main() -> None:
     mk.write_stl(folder / "bracket.stl", part)
     mk.write_stl(folder / "supports.stl", supports(part))
     mk.write_stl(folder / "plate.stl", mk.box((-45, -35, -6), (45, 35, 0)))
+    mk.write_stl(folder / "eye.stl", eye())
+    mk.write_stl(folder / "hatch.stl", hatch(eye()))
     mk.write_stl(folder / "pick.stl", pick())
 
 

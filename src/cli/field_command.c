@@ -28,7 +28,9 @@ const Command FIELD_COMMAND = {
     .summary = "Write where the tool can touch the print, for ParaView",
     .details = "Writes the projected contact field as VTK image data: for each voxel of the "
                "scene's box, the number of orientations in which the first tool, with its tip "
-               "there, just touches the print. It takes the options of plan, so that one job "
+               "there, just touches the print. With --measure inaccessibility it writes, for each "
+               "voxel of support, the least overlap of any tool with the part, plate and fixtures. "
+               "It takes the options of plan, so that one job "
                "serves both; those about cuts and tours have no effect.",
     .exits = "0: the field was written. 2: could not run, and no output was created or changed.",
     .takes_job = true,

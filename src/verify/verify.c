@@ -1,7 +1,7 @@
 #include "verify/verify.h"
 
 #include "model/machine/machines.h"
-#include "verify/rules/verifier.h"
+#include "verify/rules/stock.h"
 
 static void list_steps(Verifier *verifier) {
     for (size_t r = 0; r < verifier->plan->rounds.count; r++) {
@@ -64,9 +64,24 @@ static void find_contacts(Verifier *verifier) {
 
 static void check_support(const Verifier *verifier, int support) {
     SupportFacts *facts = &verifier->supports[support];
-    if (verifier->plan->supports.items[support].round != NONE)
+    const PlanSupport *stated = &verifier->plan->supports.items[support];
+    if (stated->round != NONE && !stated->milled)
         check_removal(verifier, support, facts);
     check_features(verifier, support, &facts->features, &facts->contacts, &facts->faults);
+}
+
+static Faults check_material(const Verifier *verifier) {
+    Stock stock;
+    Faults faults = {0};
+    stock_init(&stock, verifier);
+#pragma omp parallel for schedule(dynamic)
+    for (size_t s = 0; s < verifier->plan->supports.count; s++)
+        if (verifier->plan->supports.items[s].milled)
+            check_milled(&stock, (int)s, &verifier->supports[s]);
+    check_ramming(&stock, &faults);
+    check_held(&stock, &faults);
+    stock_end(&stock);
+    return faults;
 }
 
 /* Each check has a list of its own, so the faults come in one order on any number of threads. */
@@ -81,13 +96,11 @@ static void check_rules(const Verifier *verifier, Faults *faults) {
             check_step(verifier, i - supports, &found[i - supports]);
     for (size_t i = 0; i < steps; i++)
         gather(faults, &found[i]);
+    Faults material = verifier->plan->rules == ALL_RULES ? check_material(verifier) : (Faults){0};
     for (size_t s = 0; s < supports; s++)
         gather(faults, &verifier->supports[s].faults);
+    gather(faults, &material);
     free(found);
-    if (verifier->plan->rules == ALL_RULES) {
-        check_ramming(verifier, faults);
-        check_held(verifier, faults);
-    }
 }
 
 /* Gives the plan what was measured, and frees the rest. */
@@ -102,6 +115,8 @@ static void hand_over(Verifier *verifier, Plan *plan) {
         RELEASE(&support->stub);
         support->stub = facts->remnant.stubs;
         support->stub.count = facts->remnant.stub_surface;
+        RELEASE(&support->cubes.all);
+        support->cubes = facts->cubes;
         contacts_free(&facts->contacts);
         RELEASE(&facts->features);
         RELEASE(&facts->cuts);

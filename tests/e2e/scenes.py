@@ -66,6 +66,19 @@ def solid_block(side=20, height=15):
     )
 
 
+def hatched_slope(side, slope, pitch, turn):
+    """Crossing walls under a sloping slab, all turned about Z."""
+    half, walls = side / 2, []
+    for i in range(int(side / pitch) + 1):
+        at = i * pitch - half
+        for a, b in (((-half, at), (half, at)), ((at, -half), (at, half))):
+            tops = [(*end, 10.2 + slope * end[0]) for end in (b, a)]
+            walls += meshkit.quad((*a, -0.2), (*b, -0.2), *tops)
+    slab = box((-half - 2, -half - 2, 10), (half + 2, half + 2, 14))
+    slab = meshkit.mapped(slab, lambda p: (p[0], p[1], p[2] + slope * p[0]))
+    return on_plate(*(meshkit.turned(mesh, meshkit.Z, turn) for mesh in (slab, walls)), 5)
+
+
 def hook_and_slot():
     return generated.slot()
 

@@ -227,3 +227,58 @@ class Simulation:
                 if len(points):
                     self.take_away(support, points)
         return sorted(set(self.faults))
+
+
+class MillingSimulation:
+    """All of the supports as one stock of points, for plans that mill. Loose pieces just vanish."""
+
+    def __init__(self, scene, profile, plan):
+        self.whole = Simulation(scene, profile, plan)
+        self.heaviest_bite = 0
+
+    def move(self, move):
+        sweep = Sweep(self.whole.profile, move["path"])
+        taken = np.zeros(len(sweep.tips))
+        for support in self.whole.supports:
+            voxels = np.argwhere(support.material)
+            points = support.origin + PITCH * voxels
+            left = np.ones(len(points), bool)
+            for first in range(0, len(sweep.tips) if len(points) else 0, 16):
+                poses = np.arange(first, min(first + 16, len(sweep.tips)))
+                near = np.flatnonzero(left)
+                near = near[sweep.holds(points[near], 20 * STEP, poses[:1])[0][0]]
+                tool, cutter = sweep.holds(points[near], -GRAZE, poses)
+                rammed = tool if move["kind"] == "travel" else tool & ~cutter
+                self.whole.check(not rammed.any(), "rams the stock")
+                cut = sweep.holds(points[near], 0, poses)[1].any(0) & (move["kind"] != "travel")
+                left[near[cut]] = False
+                taken[first] += cut.sum() * PITCH**3
+            support.material[tuple(voxels[~left].T)] = False
+        window = np.ones(32)
+        length = np.linalg.norm(np.diff(sweep.tips, axis=0), axis=1).mean() * len(window)
+        self.heaviest_bite = max(
+            self.heaviest_bite, np.convolve(taken, window).max() / max(length, 3)
+        )
+
+    def run(self):
+        for index, planned in enumerate(self.whole.plan["rounds"]):
+            for move in planned["moves"]:
+                self.move(move)
+            for support in (one for one in self.whole.supports if one.plan["round"] == index):
+                joined = [
+                    lump
+                    for lump in support.lumps()
+                    if (lump & (support.on_part | support.on_plate)).any()
+                ]
+                support.material = np.any([np.zeros_like(support.material), *joined], 0)
+                self.whole.check(
+                    not (support.material & ~support.within_reach).any(), "leaves a core welded on"
+                )
+        return sorted(set(self.whole.faults))
+
+    def tallest_stub(self):
+        """On the part, which is taken to be over the upper half of the supports, and flat."""
+        stubs = np.concatenate([one.points(one.material) for one in self.whole.supports])
+        tops = np.concatenate([one.points(one.on_part) for one in self.whole.supports])
+        underside = tops[:, 2].max() + PITCH / 2
+        return underside - stubs[stubs[:, 2] > underside / 2, 2].min(initial=underside)

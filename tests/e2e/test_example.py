@@ -27,6 +27,9 @@ class Example(kit.Case):
     def test_the_end_mill_clears_it_in_several_rounds(self):
         self.assertGreaterEqual(len(self.check("job.json")["rounds"]), 3)
 
+    def test_the_hatch_under_the_metal_part_is_milled(self):
+        self.assertEqual(self.check("metal.json")["summary"]["milled"], 1)
+
     def test_the_bent_pick_clears_it_too(self):
         self.assertFalse(self.check("by-hand.json")["tools"][0]["spins"])
 

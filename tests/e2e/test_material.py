@@ -17,11 +17,11 @@ def cuts_of(plan):
 
 class Pieces(kit.Case):
     def test_a_block_that_can_only_be_grooved_stays(self):
-        (support,) = self.plan(scenes.solid_block(), expect=1)["supports"]
+        (support,) = self.plan(scenes.solid_block(), "--mill", "never", expect=1)["supports"]
         self.assertEqual(support["diagnosis"]["cause"], "too-wide")
 
     def test_a_piece_that_cannot_pass_the_opening_is_trapped(self):
-        support = self.plan(scenes.caged(), expect=1)["supports"][0]
+        support = self.plan(scenes.caged(), "--mill", "never", expect=1)["supports"][0]
         self.assertEqual(support["diagnosis"]["cause"], "trapped")
         self.assertGreater(support["diagnosis"]["remedy"]["opening"], 6)
 
@@ -45,7 +45,9 @@ class Pieces(kit.Case):
 
     def test_a_ring_round_the_part_comes_off_in_pieces(self):
         self.assertGreater(len(self.plan(scenes.collar(), "--plate", "none")["supports"]), 1)
-        plan = self.plan(scenes.collar(), "--plate", "none", "--no-split", expect=1)
+        plan = self.plan(
+            scenes.collar(), "--plate", "none", "--no-split", "--mill", "never", expect=1
+        )
         self.assertEqual(plan["supports"][0]["diagnosis"]["cause"], "trapped")
 
 

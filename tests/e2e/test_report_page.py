@@ -76,8 +76,20 @@ class Page(kit.Case):
         self.browser.one("#round").send_keys(Keys.END)
         self.assertGreater(self.pixels(ORANGE), 20)
 
+    def test_the_stock_shrinks_as_it_is_milled(self):
+        self.show(scenes.solid_block(16, 8))
+        counts = []
+        for share in (0, 0.3, 0.6, 1):
+            self.seek(f"{share} * round.parkedAt")
+            counts.append(self.browser.value("report.view.stock.children[0].count"))
+        self.assertEqual(counts, sorted(set(counts), reverse=True))
+        self.assertLess(counts[-1], counts[0] / 8)
+        self.assertIn("milled", self.text("#rows"))
+
     def test_a_trapped_piece_is_shown_where_it_jams(self):
-        jam = self.show(scenes.caged(), expect=1)["supports"][0]["diagnosis"]["jam"]
+        jam = self.show(scenes.caged(), "--mill", "never", expect=1)["supports"][0]["diagnosis"][
+            "jam"
+        ]
         self.browser.one("#rows tr").click()
         self.browser.settle()
         self.assertIn("jams here", self.text("#labels"))

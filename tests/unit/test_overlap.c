@@ -3,7 +3,7 @@
 
 #include "kit/test.h"
 #include "kit/voxels.h"
-#include "model/overlap/overlap.h"
+#include "model/overlap/inaccessibility.h"
 
 enum { POINTS = 40, TURNS = 8 };
 
@@ -200,12 +200,57 @@ TEST(auto_counts_a_few_points_directly_and_follows_the_standing_supports) {
     free_case(&c);
 }
 
+static int least_by_brute_force(const Case *c, const Cells *tools, Cell at, double radius) {
+    const Grid *grid = near_net_grid(c->shape);
+    int least = MOST_INACCESSIBLE;
+    for (size_t i = 0; i < cell_volume(grid->size); i++) {
+        Cell origin = grid_cell(grid, i);
+        for (int o = 0; o < TURNS && vec_length(vec(origin.x - at.x, origin.y - at.y,
+                                                    origin.z - at.z)) <= radius;
+             o++) {
+            int count = 0;
+            FOR_EACH (const Cell, v, &tools[o])
+                count +=
+                    voxel_is_set(grid, (Cell){origin.x + v->x, origin.y + v->y, origin.z + v->z});
+            least = int_min(least, count);
+        }
+    }
+    return least;
+}
+
+TEST(inaccessibility_is_the_least_overlap_over_orientations_and_cutting_points) {
+    for (int seed = 0; seed < 6; seed++) {
+        Rng rng = rng_stream(seed, 41);
+        Case c;
+        make_case(&c, &rng);
+        c.def.engine = seed % 2 ? SR_ENGINE_FFT : SR_ENGINE_DIRECT;
+        const Grid *grid = near_net_grid(c.shape);
+        Cells tools[TURNS];
+        for (int o = 0; o < TURNS; o++)
+            tools[o] = tool_cells(&c, c.turns.items[o]);
+        /* The obstacles stand in for the supports, so that few of the values are 0. */
+        uint16_t *field = inaccessibility_create(grid);
+        assert_true(inaccessibility_lower(c.shape, grid, &c.def, 0.8, field, NULL, NULL));
+        for (int i = 0; i < 60; i++) {
+            size_t index = rng_below(&rng, cell_volume(grid->size));
+            Cell at = grid_cell(grid, index);
+            assert_int_equal(field[index],
+                             voxel_is_set(grid, at) ? least_by_brute_force(&c, tools, at, 1.6) : 0);
+        }
+        for (int o = 0; o < TURNS; o++)
+            RELEASE(&tools[o]);
+        free(field);
+        free_case(&c);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_engine_level_and_budget_counts_what_brute_force_does),
         cmocka_unit_test(single_precision_gives_small_counts_exactly_beside_huge_ones),
         cmocka_unit_test(a_slice_too_rough_for_single_precision_is_still_exact),
         cmocka_unit_test(auto_counts_a_few_points_directly_and_follows_the_standing_supports),
+        cmocka_unit_test(inaccessibility_is_the_least_overlap_over_orientations_and_cutting_points),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -52,7 +52,7 @@ static Plan sample_plan(void) {
     PUSH(&plan.supports, (PlanSupport){.severed = true, .stub_height = 0.3});
     PUSH(&LAST(&plan.supports).triangles, (TriangleRange){4, 9});
     Diagnosis diagnosis = {CAUSE_TIME_LIMIT, true, vec(1, 2, 3), OBSTACLE_SUPPORT,
-                           .remedy = {2, 7}};
+                           .remedy = {2, 7, 0, 0}};
     diagnosis.miss = (NearestMiss){true, 0, random_pose(&rng), vec(4, 5, 6), 0.7};
     PUSH(&diagnosis.blockers, 0);
     PUSH(&plan.supports, (PlanSupport){.round = NONE, .diagnosis = diagnosis});

@@ -4,6 +4,9 @@
 
 #include "suppremove/options.h"
 
+typedef enum { MILL_AUTO, MILL_ALWAYS, MILL_NEVER } MillChoice;
+typedef enum { MEASURE_CONTACT, MEASURE_INACCESSIBILITY } FieldMeasure;
+
 typedef struct {
     const char *part;
     const char *supports;
@@ -34,6 +37,10 @@ typedef struct {
     SrCost cost;
     double rotation_weight; /* mm per radian */
     double hold_share; /* percent of the contact area that must hold the part until it is secured */
+    MillChoice mill;
+    double stepover, stepdown; /* 0 to choose from each tool */
+    bool finish;
+    FieldMeasure measure;
     bool require_sever; /* never fall back on a touch */
     bool split;         /* divide supports that hide their own contacts */
     bool verdict_only;  /* skip the polishing of tours and paths */

@@ -1,4 +1,4 @@
-/* The paper's projected contact field: for each voxel, the orientations in the contact band. */
+/* For each voxel, over all orientations: how many are in the contact band, or the least overlap. */
 #include <omp.h>
 
 #include "base/outfile.h"
@@ -11,17 +11,23 @@ typedef struct {
     uint16_t *values;
     size_t voxels;
     uint16_t cap; /* the least overlap that is past the band */
+    bool least;   /* keep the least overlap, and not the count of those in the band */
     omp_lock_t lock;
 } Field;
+
+static uint16_t combined(bool least, uint16_t cap, uint16_t value, uint16_t count) {
+    return least ? (count < value ? count : value) : value + ((count > 0) & (count < cap));
+}
 
 static void add_slice(void *context, size_t orientation, const uint16_t *counts) {
     (void)orientation;
     Field *field = context;
     uint16_t *values = field->values, cap = field->cap;
+    bool least = field->least;
     omp_set_lock(&field->lock);
 #pragma omp simd
     for (size_t i = 0; i < field->voxels; i++)
-        values[i] += (counts[i] > 0) & (counts[i] < cap);
+        values[i] = combined(least, cap, values[i], counts[i]);
     omp_unset_lock(&field->lock);
 }
 
@@ -37,8 +43,9 @@ static void add_slices_directly(const FftJob *job, Field *field, Monitor *monito
             for (int x = 0; x < width; x++) {
                 Row row = job->wanted->items[r];
                 unsigned count = count_at(job->grid, tool, (Cell){x, row.y, row.z}, field->cap);
-                if (count > 0 && count < field->cap)
-                    field->values[r * width + x]++;
+                uint16_t *value = &field->values[r * width + x];
+                *value =
+                    combined(field->least, field->cap, *value, (uint16_t)lesser(count, field->cap));
             }
         turned_tools_put_back(job->tools, o);
         monitor_progress(monitor, "slices", o + 1, total);
@@ -64,6 +71,14 @@ static bool add_slices(Overlap *overlap, Field *field, Monitor *monitor, SrError
     monitor_count(monitor, "field_voxels", field->voxels);
     RELEASE(&rows);
     return done;
+}
+
+bool overlap_least(Overlap *overlap, uint16_t cap, uint16_t *least, Monitor *monitor,
+                   SrError *error) {
+    Field field = {least, cell_volume(overlap->grid->size), cap, .least = true};
+    for (size_t i = 0; i < field.voxels; i++)
+        least[i] = cap;
+    return add_slices(overlap, &field, monitor, error);
 }
 
 /* An epsilon that is a whole number of voxels, but for rounding, leaves that number out. */

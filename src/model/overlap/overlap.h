@@ -28,6 +28,10 @@ void overlap_free(Overlap *overlap);
 bool overlap_at(Overlap *overlap, const Points *points, uint16_t cap, uint16_t *counts,
                 Monitor *monitor, SrError *error);
 
+/* For each voxel of the grid, X fastest, the least overlap over all orientations, or `cap`. */
+bool overlap_least(Overlap *overlap, uint16_t cap, uint16_t *least, Monitor *monitor,
+                   SrError *error);
+
 /* Writes, as VTK image data, how many orientations have 0 < overlap < epsilon (mm^3) at each voxel.
  */
 bool overlap_write_field(Overlap *overlap, double epsilon, const char *path, Monitor *monitor,

@@ -15,6 +15,7 @@ void plan_free(Plan *plan) {
         RELEASE(&support->triangles);
         RELEASE(&support->way_out);
         RELEASE(&support->stub);
+        RELEASE(&support->cubes.all);
         RELEASE(&support->diagnosis.blockers);
         RELEASE(&support->diagnosis.jam.path);
     }
@@ -37,4 +38,11 @@ PlanStop plan_stop(const Plan *plan) {
             cuts += move->kind == MOVE_CUT;
         }
     return (PlanStop){NONE, NONE};
+}
+
+int plan_milled_count(const Plan *plan) {
+    int count = 0;
+    FOR_EACH (const PlanSupport, support, &plan->supports)
+        count += support->milled && support->round != NONE;
+    return count;
 }

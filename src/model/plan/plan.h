@@ -47,6 +47,7 @@ typedef enum {
     CAUSE_TIME_LIMIT,
     CAUSE_TOO_WIDE, /* a groove goes round the contact, but its middle is out of reach */
     CAUSE_TRAPPED,  /* it can be cut loose, but not got out */
+    CAUSE_SECLUDED, /* it is milled, and no pose was found for some of it */
 } Cause;
 
 /* The pose that comes nearest to making the cut. */
@@ -82,7 +83,20 @@ typedef struct {
     NearestMiss miss;
     Jam jam;
     Remedy remedy;
+    double secluded; /* mm^3 that milling leaves beyond the reach of the contacts */
 } Diagnosis;
+
+/* A milled support as cubes, for the report. */
+typedef struct {
+    Vec3 centre;
+    int stroke; /* that takes it, counting every step of every move's path; past the last if it
+                   stays */
+} StockCube;
+
+typedef struct {
+    double side;
+    ARRAY(StockCube) all;
+} StockCubes;
 
 /* Half-open. */
 typedef struct {
@@ -93,11 +107,12 @@ typedef struct {
     ARRAY(TriangleRange) triangles;
     int round;  /* NONE if it stays */
     int origin; /* the support of the input that it is, or is a piece of */
-    bool severed;
+    bool severed, milled;
     double stub_height;  /* when severed: the farthest that what is left stands from a contact */
     Path way_out;        /* of a frame that what comes loose carries; empty if it needs none */
     int exit_order;      /* its turn to be taken out, among those of its round; NONE if not given */
     Points stub;         /* what stays of its surface, as the verifier finds it; never saved */
+    StockCubes cubes;    /* if it is milled, as the verifier finds them; never saved */
     Diagnosis diagnosis; /* when it stays */
 } PlanSupport;
 
@@ -157,6 +172,9 @@ typedef struct {
 } PlanStop;
 
 PlanStop plan_stop(const Plan *plan);
+
+/* How many of the supports that come off are milled away. */
+int plan_milled_count(const Plan *plan);
 
 /* The mesh that the supports' `triangles` index. */
 static inline const Mesh *plan_support_mesh(const Plan *plan, const Mesh *input) {

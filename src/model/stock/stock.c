@@ -98,7 +98,7 @@ void stock_add_inside(Stock *stock, Box region) {
     const RayHit *hits = filling.hits.items;
     if (hits)
         qsort(filling.hits.items, filling.hits.count, sizeof(RayHit), by_column_then_height);
-    for (size_t first = 0, end = 0; first < filling.hits.count; first = end) {
+    for (size_t first = 0, end = 0; hits && first < filling.hits.count; first = end) {
         while (end < filling.hits.count && hits[end].x == hits[first].x &&
                hits[end].y == hits[first].y)
             end++;

@@ -6,12 +6,9 @@
 #include <stdint.h>
 
 #include "base/array.h"
+#include "geometry/cell_map.h"
 
 enum { BRICK = 8 };
-
-typedef struct {
-    int x, y, z;
-} Cell;
 
 typedef ARRAY(Cell) Cells;
 

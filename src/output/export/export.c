@@ -20,7 +20,7 @@ static void warn(const Program *program, Monitor *monitor) {
     int left = 0, touched = 0;
     FOR_EACH (const PlanSupport, support, &plan->supports) {
         left += support->round == NONE;
-        touched += support->round != NONE && !support->severed;
+        touched += support->round != NONE && !support->severed && !support->milled;
     }
     if (plan->plate_assumed)
         monitor_note(monitor, SR_NOTE_WARNING,

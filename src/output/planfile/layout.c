@@ -40,6 +40,12 @@ static bool has_rules(const void *plan) {
 static bool is_severed(const void *support) {
     return ((const PlanSupport *)support)->severed;
 }
+static bool is_milled(const void *support) {
+    return ((const PlanSupport *)support)->milled;
+}
+static bool is_secluded(const void *diagnosis) {
+    return ((const Diagnosis *)diagnosis)->secluded > 0;
+}
 static bool stays(const void *support) {
     return ((const PlanSupport *)support)->round == NONE;
 }
@@ -78,7 +84,7 @@ static const Field JAM_FIELDS[] = {{"path", FIELD_LIST, AT(Jam, path), .members 
 static const Field DIAGNOSIS_FIELDS[] = {
     {"cause", FIELD_WORD, AT(Diagnosis, cause),
      .words = "none|sealed|narrow|holder|behind|no-path|machine|not-severed|round-limit|time-limit|"
-              "too-wide|trapped"},
+              "too-wide|trapped|secluded"},
     {"root", FIELD_FLAG, AT(Diagnosis, root)},
     {"position", FIELD_NUMBERS, AT(Diagnosis, position)},
     {"obstacle", FIELD_WORD, AT(Diagnosis, obstacle),
@@ -86,6 +92,7 @@ static const Field DIAGNOSIS_FIELDS[] = {
     {"blockers", FIELD_LIST, AT(Diagnosis, blockers), .members = &INDEX},
     {"nearest_miss", FIELD_OBJECT, AT(Diagnosis, miss), .members = MISS_FIELDS,
      .written = has_miss},
+    {"secluded", FIELD_NUMBER, AT(Diagnosis, secluded), .written = is_secluded},
     {"jam", FIELD_OBJECT, AT(Diagnosis, jam), .members = JAM_FIELDS, .written = has_jam},
     {"remedy", FIELD_OBJECT, AT(Diagnosis, remedy), .members = REMEDY_FIELDS},
     {0}};
@@ -95,6 +102,7 @@ static const Field SUPPORT_FIELDS[] = {
     {"round", FIELD_INDEX, AT(PlanSupport, round), .required = true},
     {"origin", FIELD_INDEX, AT(PlanSupport, origin)},
     {"severed", FIELD_FLAG, AT(PlanSupport, severed)},
+    {"milled", FIELD_FLAG, AT(PlanSupport, milled), .written = is_milled},
     {"stub_height", FIELD_NUMBER, AT(PlanSupport, stub_height), .measured = true,
      .written = is_severed},
     {"exit_order", FIELD_INDEX, AT(PlanSupport, exit_order), .written = has_exit_order},

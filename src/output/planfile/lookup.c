@@ -67,6 +67,8 @@ Found plan_lookup(const Plan *plan, const char *path) {
     static const char SUMMARY[] = "/summary";
     if (strcmp(path, "/summary/cuts_before_stop") == 0)
         return number(plan_stop(plan).cuts_before);
+    if (strcmp(path, "/summary/milled") == 0)
+        return number(plan_milled_count(plan));
     if (strncmp(path, SUMMARY, strlen(SUMMARY)) == 0) {
         SrSummary summary = plan_summary(plan);
         return look_among(SUMMARY_FIELDS, &summary, path + strlen(SUMMARY));

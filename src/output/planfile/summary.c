@@ -105,6 +105,8 @@ cJSON *summary_to_json(const Plan *plan) {
         json_add(object, "setup_gap", json_number(summary.setups - summary.setup_lower_bound));
     if (plan_stop(plan).round != NONE)
         json_add(object, "cuts_before_stop", json_number(plan_stop(plan).cuts_before));
+    if (plan_milled_count(plan) > 0)
+        json_add(object, "milled", json_number(plan_milled_count(plan)));
     json_add(object, "plan_hash", plan_hash(plan));
     return object;
 }

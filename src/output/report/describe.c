@@ -44,6 +44,8 @@ static const Wording WORDINGS[] = {
     [CAUSE_TRAPPED] =
         {"trapped", "It can be cut loose, but has no way out.",
          "Shape it so that it can be drawn straight out, or print it in parts that can."},
+    [CAUSE_SECLUDED] = {"secluded", "It is milled as far as the tool gets, and the rest stays.",
+                        "Add a longer or a thinner tool, or leave out the support there."},
 };
 
 const char *describe_cause(Cause cause) {
@@ -76,6 +78,15 @@ static char *where(const Plan *plan, int index) {
     const PlanSupport *support = &plan->supports.items[index];
     Prose prose = {0};
     bool trapped = support->diagnosis.cause == CAUSE_TRAPPED;
+    if (support->diagnosis.cause == CAUSE_SECLUDED) {
+        prose_add(&prose, "About ");
+        prose_add_number(&prose, support->diagnosis.secluded,
+                         support->diagnosis.secluded < 10 ? 2 : 0);
+        prose_add(&prose, " mm^3 is out of the tool's reach, most thickly around ");
+        add_point(&prose, support->diagnosis.position);
+        prose_add(&prose, ".");
+        return prose_finish(&prose);
+    }
     prose_add(&prose, trapped ? "The piece at " : "The contact at ");
     add_point(&prose, support->diagnosis.position);
     prose_add(&prose, trapped                              ? " cannot be taken out."

@@ -101,6 +101,8 @@ static void add_supports(cJSON *list, const Plan *plan) {
             cJSON_AddNumberToObject(object, "round", support->round);
         if (support->round != NONE && support->severed)
             cJSON_AddNumberToObject(object, "stub", support->stub_height);
+        if (support->milled)
+            cJSON_AddNumberToObject(object, "cubeSide", support->cubes.side);
         cJSON_AddNumberToObject(object, "exitOrder", support->exit_order);
         add_path(object, "wayOut", &support->way_out);
     }

@@ -131,6 +131,21 @@ static void put_stubs(PackedBytes *bytes, const Plan *plan, PageGrid grid) {
         put_points(bytes, &support->stub, grid, 1 + total / STUB_POINTS);
 }
 
+/* The cubes' centres as vertices, and their strokes in place of corners. */
+static void put_cubes(PackedBytes *bytes, const StockCubes *cubes, PageGrid grid) {
+    size_t count = cubes->all.count;
+    Shape shape = {ALLOCATE(Vertex, count), ALLOCATE(unsigned, count), count, count};
+    for (size_t i = 0; i < count; i++) {
+        shape.vertices[i] = vertex_at(cubes->all.items[i].centre, grid);
+        shape.corners[i] = (unsigned)cubes->all.items[i].stroke;
+    }
+    put_vertices(bytes, &shape);
+    put_corners(bytes, shape.corners, count);
+    put_corners(bytes, NULL, 0);
+    free(shape.vertices);
+    free(shape.corners);
+}
+
 PackedBytes page_shapes(const Plan *plan, const Inputs *inputs, PageGrid grid) {
     PackedBytes bytes = {0};
     Mesh mesh = {0};
@@ -149,6 +164,9 @@ PackedBytes page_shapes(const Plan *plan, const Inputs *inputs, PageGrid grid) {
         put_shape(&bytes, &mesh, grid, inputs->supports.count);
     }
     put_stubs(&bytes, plan, grid);
+    FOR_EACH (const PlanSupport, support, &plan->supports)
+        if (support->milled)
+            put_cubes(&bytes, &support->cubes, grid);
     RELEASE(&mesh);
     return bytes;
 }

@@ -114,10 +114,12 @@ static void keep_the_best(const Covering *c, bool parting, Approaches *found) {
                 RELEASE(&found->items[kept - 1].escape);
             best = count;
         }
+        Approach own = *approach;
+        approach->escape = (Path){0};
         if (count == best && (whole || kept == 0))
-            found->items[kept++] = *approach;
+            found->items[kept++] = own;
         else
-            RELEASE(&approach->escape);
+            RELEASE(&own.escape);
     }
     found->count = kept;
 }

@@ -227,3 +227,11 @@ bool removal_is_hopeless(const Removal *removal, const PlanningContext *context)
     Approaches none[SR_MAX_TOOLS] = {0};
     return !feature_touch(&task, stuck->at, true, none);
 }
+
+bool removal_waits_on_any(const Removal *removal, const Ints *supports) {
+    FOR_EACH (const FailureReason, failure, &removal->failures)
+        FOR_EACH (const int, blocker, &failure->blockers)
+            if (ints_contain(supports, *blocker))
+                return true;
+    return false;
+}

@@ -22,6 +22,7 @@ typedef struct {
     Path way_out;         /* of what they cut loose; empty if it needs none */
     Ints exits_after;     /* supports of its round that stand in that way */
     bool surely_severed;  /* whichever approaches are chosen */
+    bool milled;          /* wholly or in part, so that it has no cuts */
     bool ready;           /* its cuts are planned for this round */
 } Removal;
 
@@ -58,6 +59,9 @@ static inline bool removal_is_trapped(const Removal *removal) {
  * anyway. */
 bool removal_plan_instead(const Removal *removal, const PlanningContext *context, unsigned usable,
                           Cuts *cuts);
+
+/* After a failure: whether any of these supports was in the way. */
+bool removal_waits_on_any(const Removal *removal, const Ints *supports);
 
 /* After a failure: whether the removal could be done if no other support stood. */
 bool removal_would_do_alone(const Removal *removal, const PlanningContext *context);

@@ -253,14 +253,27 @@ static void diagnose_all(Plan *plan, const Ints *left, const Peeling *peeling,
     find_deadlocks(plan);
 }
 
+static void note_secluded(Plan *plan, const Millings *millings) {
+    FOR_EACH (const Milling, milling, millings)
+        FOR_EACH (const Remainder, remainder, &milling->remainders)
+            if (remainder->secluded > 0)
+                plan->supports.items[remainder->support].diagnosis =
+                    (Diagnosis){CAUSE_SECLUDED, true, remainder->place,
+                                .secluded = stated_size(remainder->secluded)};
+}
+
 void diagnose(Plan *plan, const Peeling *peeling, const PlanningContext *planned,
               Monitor *monitor) {
     double since = clock_now();
     const Scene *scene = planned->scene;
     Ints left = {0};
-    bool unsure = peeling->limit == CAUSE_TIME_LIMIT;
+    bool unsure = peeling->limit == CAUSE_TIME_LIMIT, all_go = true;
+    note_secluded(plan, &peeling->millings);
     for (int s = 0; s < (int)scene->supports.count; s++) {
         if (!scene_stands(scene, s))
+            continue;
+        all_go = false;
+        if (peeling->removals.items[s].milled && peeling->limit != CAUSE_TIME_LIMIT)
             continue;
         PUSH(&left, s);
         if (peeling->limit != CAUSE_NONE)
@@ -268,7 +281,7 @@ void diagnose(Plan *plan, const Peeling *peeling, const PlanningContext *planned
         else
             unsure |= removal_lacks_only_paths(&peeling->removals.items[s]);
     }
-    plan->verdict = left.count == 0 ? SR_REMOVABLE : unsure ? SR_UNDECIDED : SR_BLOCKED;
+    plan->verdict = all_go ? SR_REMOVABLE : unsure ? SR_UNDECIDED : SR_BLOCKED;
     if (left.count > 0 && peeling->limit == CAUSE_NONE) {
         monitor_progress(monitor, "diagnosing", 0, 1);
         PlanningContext context = *planned;

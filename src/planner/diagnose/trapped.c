@@ -89,8 +89,8 @@ static double width_across(const LoosePiece *piece, Vec3 direction) {
 /* The narrowest place on the tool's way out, once that is clear of the contact. */
 static double opening_width(const World *world, Pose opening, double reach) {
     double least = INFINITY;
-    for (double along = 2 * reach; along < box_diagonal(world->bounds); along += REMEDY_STEP) {
-        Vec3 point = pose_apply(opening, vec(0, 0, along));
+    for (int step = 0; step * REMEDY_STEP < box_diagonal(world->bounds); step++) {
+        Vec3 point = pose_apply(opening, vec(0, 0, 2 * reach + step * REMEDY_STEP));
         least = lesser(least, bvh_nearest(world->fixed_bvh, point, least, NULL, NULL).distance);
     }
     return 2 * least;

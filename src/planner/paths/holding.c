@@ -1,17 +1,10 @@
 #include "planner/paths/holding.h"
 
+#include "planner/paths/props.h"
+
 /* How far the centre of mass has to be inside the contacts, as an angle seen from it. Contacts in a
  * line leave none. */
 static const double LEAST_SURROUND = 0.05;
-
-/* A contact with the part, of a support that stands on the plate. */
-typedef struct {
-    int support, feature, round;
-    double area, bearing, distance; /* from the centre of mass, seen from above */
-    bool holds;
-} Prop;
-
-typedef ARRAY(Prop) Props;
 
 /* Of the solid where the mesh encloses one, and otherwise of the surface. */
 static Vec3 centre_of_mass(const Mesh *part) {
@@ -41,28 +34,50 @@ static int by_bearing(const void *a, const void *b) {
     const Prop *left = a, *right = b;
     if (left->bearing != right->bearing)
         return left->bearing < right->bearing ? -1 : 1;
-    return left->support != right->support ? left->support - right->support
-                                           : left->feature - right->feature;
+    return left->support != right->support   ? left->support - right->support
+           : left->feature != right->feature ? left->feature - right->feature
+                                             : left->pass - right->pass;
+}
+
+static const Milling *milling_of(const Millings *millings, int support) {
+    FOR_EACH (const Milling, milling, millings)
+        FOR_EACH (const Remainder, remainder, &milling->remainders)
+            if (remainder->support == support)
+                return milling;
+    return NULL;
+}
+
+static void add_props(Props *props, const HoldingDef *def, int support) {
+    assert(def->scene->supports.items);
+    const Features *features = &def->scene->supports.items[support].features;
+    const Milling *milling = milling_of(def->millings, support);
+    if (milling)
+        props_add_columns(props, def->scene, support, milling, def->tools);
+    for (int f = 0; !milling && f < (int)features->count; f++)
+        if (features->items[f].on == ON_PART)
+            PUSH(props,
+                 (Prop){support, f, def->scene->last_round.items[support],
+                        .position = features->items[f].position, .area = features->items[f].area});
 }
 
 /* A piece without a foot of its own is not counted on, though its area is part of the whole. */
-static Props props_of(const Scene *scene, double *total_area) {
+static Props props_of(const HoldingDef *def, double *total_area) {
+    const Scene *scene = def->scene;
     bool *footed = ALLOCATE(bool, scene->supports.count);
     FOR_EACH (const Support, support, &scene->supports)
         footed[support->origin] |= has_feature_on(support, ON_PLATE);
-    Vec3 centre = centre_of_mass(&scene->inputs->part);
     Props props = {0};
-    for (int s = 0; s < (int)scene->supports.count; s++) {
-        const Support *support = &scene->supports.items[s];
-        bool own_foot = has_feature_on(support, ON_PLATE);
-        FOR_EACH (const Feature, feature, &support->features) {
-            Vec3 offset = vec_sub(feature->position, centre);
+    FOR_EACH (const Support, support, &scene->supports) {
+        FOR_EACH (const Feature, feature, &support->features)
             *total_area += feature->on == ON_PART && footed[support->origin] ? feature->area : 0;
-            if (feature->on == ON_PART && own_foot)
-                PUSH(&props, (Prop){s, (int)(feature - support->features.items),
-                                    scene->last_round.items[s], feature->area,
-                                    atan2(offset.y, offset.x), hypot(offset.x, offset.y), true});
-        }
+        if (has_feature_on(support, ON_PLATE))
+            add_props(&props, def, (int)(support - scene->supports.items));
+    }
+    Vec3 centre = centre_of_mass(&scene->inputs->part);
+    FOR_EACH (Prop, prop, &props) {
+        Vec3 offset = vec_sub(prop->position, centre);
+        prop->bearing = atan2(offset.y, offset.x);
+        prop->distance = hypot(offset.x, offset.y);
     }
     if (props.count)
         qsort(props.items, props.count, sizeof(Prop), by_bearing);
@@ -114,22 +129,37 @@ static void keep_few(Holding *holding, Props *props, double least_area) {
     RELEASE(&own);
 }
 
-Holding holding_plan(const Scene *scene, double share) {
-    Holding holding = {NONE, NULL, scene->supports.count};
+/* The first pass of a round of milling after which the part would not be safe. */
+static int first_unsafe_pass(Props *props, int round, double least_area) {
+    int safe = 0, unsafe = 1;
+    FOR_EACH (const Prop, prop, props)
+        unsafe = prop->round == round && prop->pass >= unsafe ? prop->pass + 1 : unsafe;
+    while (unsafe - safe > 1) {
+        int middle = (safe + unsafe) / 2;
+        FOR_EACH (Prop, prop, props)
+            prop->holds = prop->round > round || (prop->round == round && prop->pass >= middle);
+        *(is_safe(props, least_area) ? &safe : &unsafe) = middle;
+    }
+    return safe;
+}
+
+Holding holding_plan(const HoldingDef *def) {
+    const Scene *scene = def->scene;
+    Holding holding = {NONE, .support_count = scene->supports.count};
+    if (scene->part_is_held)
+        return holding;
     double area = 0;
-    Props props = props_of(scene, &area);
-    int last = NONE;
-    FOR_EACH (const int, round, &scene->last_round)
-        last = *round != STANDING && *round > last ? *round : last;
-    bool needs_stop = area > 0 && !scene->part_is_held;
-    bool starts_safe = is_safe(&props, share * area);
-    for (int round = 0; needs_stop && round <= last && holding.round == NONE; round++) {
+    Props props = props_of(def, &area);
+    hold_from(&props, 0);
+    bool starts_safe = is_safe(&props, def->share * area);
+    for (int round = 0; area > 0 && round < def->round_count && holding.round == NONE; round++) {
         hold_from(&props, round + 1);
-        holding.round = is_safe(&props, share * area) ? NONE : round;
+        holding.round = is_safe(&props, def->share * area) ? NONE : round;
     }
     if (holding.round != NONE && starts_safe) {
+        holding.pass = first_unsafe_pass(&props, holding.round, def->share * area);
         holding.kept = ALLOCATE(Ints, holding.support_count);
-        keep_few(&holding, &props, share * area);
+        keep_few(&holding, &props, def->share * area);
     }
     RELEASE(&props);
     return holding;

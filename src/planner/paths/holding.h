@@ -3,18 +3,28 @@
 #define PATHS_HOLDING_H
 
 #include "planner/cuts/removal.h"
+#include "planner/milling/milling.h"
 
 typedef struct {
     int round; /* in which the machine stops; NONE if the part needs no stop */
+    int pass;  /* before which it stops, if that is a round of milling */
     /* For each support of that round, the features on the part that hold it until the stop. NULL if
      * it is not safe even at the start. */
     Ints *kept;
     size_t support_count;
 } Holding;
 
+typedef struct {
+    const Scene *scene;
+    const Millings *millings;
+    const SampledTool *tools;
+    int round_count;
+    double share;
+} HoldingDef;
+
 /* Safe means that three contacts that are not in line, and `share` of the contact area, join the
  * part to the plate, with its centre of mass over them. */
-Holding holding_plan(const Scene *scene, double share);
+Holding holding_plan(const HoldingDef *def);
 void holding_free(Holding *holding);
 
 /* Whether a cut of the stop's round could weaken what holds the part. */

@@ -1,5 +1,6 @@
 #include "planner/paths/moves.h"
 
+#include "planner/paths/milling_moves.h"
 #include "planner/paths/route.h"
 
 typedef struct {
@@ -73,11 +74,13 @@ static void find_legs(Route *routes, size_t count, const PathsDef *def, Monitor 
     RELEASE(&leg_of);
 }
 
-void moves_plan(Plan *plan, const Scene *scene, const Removals *removals, const SampledTool *tools,
-                const PathsDef *def, Monitor *monitor) {
+void moves_plan(Plan *plan, const Scene *scene, const Removals *removals, const Millings *millings,
+                const SampledTool *tools, const PathsDef *def, Monitor *monitor) {
     double since = clock_now();
     monitor_progress(monitor, "finding paths", 0, 2);
-    Runs runs = runs_of(scene, removals, tools, def, plan);
+    Holding holding = holding_plan(
+        &(HoldingDef){scene, millings, tools, (int)plan->rounds.count, def->hold_share});
+    Runs runs = runs_of(scene, removals, tools, def, &holding, plan);
     Route *routes = ALLOCATE(Route, runs.count);
 #pragma omp parallel for schedule(dynamic)
     for (size_t r = 0; r < runs.count; r++)
@@ -92,6 +95,10 @@ void moves_plan(Plan *plan, const Scene *scene, const Removals *removals, const 
         write_route(&routes[r], first_feature, &plan->rounds.items[runs.items[r].round]);
         route_free(&routes[r]);
     }
+    FOR_EACH (const Milling, milling, millings)
+        milling_moves_write(plan, scene, milling, tools, def,
+                            holding.round == milling->round ? holding.pass : NONE);
+    holding_free(&holding);
     free(first_feature);
     free(routes);
     runs_free(&runs);

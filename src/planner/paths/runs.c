@@ -1,7 +1,6 @@
 #include "planner/paths/runs.h"
 
 #include "planner/paths/fixturing.h"
-#include "planner/paths/holding.h"
 
 typedef ARRAY(Visit) Visits;
 
@@ -98,18 +97,17 @@ static void list_visits(Waiting sides[2], const Scene *scene, const Removals *re
 }
 
 Runs runs_of(const Scene *scene, const Removals *removals, const SampledTool *tools,
-             const PathsDef *def, Plan *plan) {
+             const PathsDef *def, const Holding *holding, Plan *plan) {
     if (def->machine->has_setups)
         fixturing_choose(removals, plan);
-    Holding holding = holding_plan(scene, def->hold_share);
     int *ends_left = ALLOCATE(int, scene->supports.count);
     Waiting sides[2] = {{.ends_left = ends_left}, {.ends_left = ends_left}};
     Runs runs = {0};
     size_t first_after = SIZE_MAX;
     for (int round = 0; round < (int)plan->rounds.count; round++) {
-        list_visits(sides, scene, removals, round, &holding, tools);
+        list_visits(sides, scene, removals, round, holding, tools);
         add_runs(&runs, round, &sides[0], scene->inputs->tool_count, &plan->setups);
-        first_after = round == holding.round ? runs.count : first_after;
+        first_after = sides[1].visits.count ? runs.count : first_after;
         add_runs(&runs, round, &sides[1], scene->inputs->tool_count, &plan->setups);
     }
     if (first_after < runs.count)
@@ -117,7 +115,6 @@ Runs runs_of(const Scene *scene, const Removals *removals, const SampledTool *to
     RELEASE(&sides[0].visits);
     RELEASE(&sides[1].visits);
     free(ends_left);
-    holding_free(&holding);
     return runs;
 }
 

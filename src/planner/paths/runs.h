@@ -3,6 +3,7 @@
 #define PATHS_RUNS_H
 
 #include "planner/cuts/removal.h"
+#include "planner/paths/holding.h"
 #include "planner/paths/paths_def.h"
 
 typedef struct {
@@ -23,7 +24,7 @@ typedef ARRAY(Run) Runs;
 
 /* In the order in which they are made. Fills in the plan's set-ups. */
 Runs runs_of(const Scene *scene, const Removals *removals, const SampledTool *tools,
-             const PathsDef *def, Plan *plan);
+             const PathsDef *def, const Holding *holding, Plan *plan);
 void runs_free(Runs *runs);
 
 #endif

@@ -14,7 +14,7 @@ void severance_mark(Plan *plan, const Scene *scene, const Removals *removals,
 #pragma omp parallel for schedule(dynamic)
     for (size_t s = 0; s < plan->supports.count; s++) {
         plan->supports.items[s].severed =
-            !scene_stands(scene, (int)s) &&
+            !scene_stands(scene, (int)s) && !plan->supports.items[s].milled &&
             (removals->items[s].surely_severed ||
              sever_judge(scene, (int)s, &strokes[s], reach, NULL).severed);
         RELEASE(&strokes[s]);

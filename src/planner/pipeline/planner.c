@@ -37,7 +37,7 @@ static void list_triangles(Plan *plan, const Scene *scene) {
 static void describe_exits(Plan *plan, const Removals *removals, int round) {
     Ints leaving = {0};
     for (int s = 0; s < (int)plan->supports.count; s++)
-        if (plan->supports.items[s].round == round)
+        if (plan->supports.items[s].round == round && !plan->supports.items[s].milled)
             PUSH(&leaving, s);
     Ints order = exits_order(&leaving, removals->items);
     for (size_t i = 0; i < order.count; i++) {
@@ -57,6 +57,7 @@ static void describe_supports(Plan *plan, const Scene *scene, const Peeling *pee
         PUSH(&plan->supports,
              (PlanSupport){.round = scene_stands(scene, s) ? NONE : scene->last_round.items[s],
                            .origin = support->origin,
+                           .milled = peeling->removals.items[s].milled,
                            .stub_height = UNSTATED,
                            .exit_order = NONE});
         for (size_t f = 0; f < support->features.count; f++)
@@ -87,8 +88,14 @@ PlanningContext planner_context(const Scene *scene, const Tooling *tooling, cons
 }
 
 PeelDef planner_peel_def(const Tooling *tooling, const Options *options) {
-    return (PeelDef){tooling,        options->engine,      options->memory_mb, options->max_rounds,
-                     options->split, options->verdict_only};
+    return (PeelDef){tooling,
+                     options->engine,
+                     options->memory_mb,
+                     options->max_rounds,
+                     options->split,
+                     options->verdict_only,
+                     options->mill,
+                     {options->stepover, options->stepdown, options->finish}};
 }
 
 static PathsDef paths_def_of(const Machine *machine, const Options *options) {
@@ -116,10 +123,15 @@ static bool make_plan(Plan *plan, const Inputs *inputs, const Tooling *tooling,
     bool peeled = peel(&peeling, &scene, &context, &peel_def, monitor, error);
     if (peeled) {
         PathsDef paths_def = paths_def_of(&tooling->machine, options);
+        if (options->finish && peeling.millings.count == 0 && peeling.round_count > 0)
+            monitor_note(monitor, SR_NOTE_WARNING,
+                         "--finish did nothing: its passes go with a support that is milled, and "
+                         "none could be");
         plan->bounds = scene.world.bounds;
         describe_supports(plan, &scene, &peeling);
         diagnose(plan, &peeling, &context, monitor);
-        moves_plan(plan, &scene, &peeling.removals, tooling->items, &paths_def, monitor);
+        moves_plan(plan, &scene, &peeling.removals, &peeling.millings, tooling->items, &paths_def,
+                   monitor);
         since = clock_now();
         severance_mark(plan, &scene, &peeling.removals, tooling->items, options->reach);
         monitor_lap(monitor, "severing", since);

@@ -1,8 +1,10 @@
 #include "planner/rounds/peel.h"
 
+#include "planner/milling/choice.h"
 #include "planner/rounds/budget.h"
 #include "planner/rounds/clearing.h"
 #include "planner/rounds/fibers.h"
+#include "planner/rounds/milling_round.h"
 #include "planner/rounds/selection.h"
 
 /* How a support's last attempt failed, so that it is asked again only when that may have changed.
@@ -13,6 +15,8 @@ typedef struct {
     bool searched_deeply; /* ever: it is not done again while other supports still come off */
     int trapped_in;       /* 1 + the round in which it last had no way out */
     bool way_searched; /* ever, by the roadmap: that is done again only for a round that is empty */
+    bool for_milling;  /* it is not searched for cuts until milling has had its turn */
+    int milling_tried; /* 1 + the round in which it last was */
 } Memory;
 
 typedef struct {
@@ -98,26 +102,44 @@ static Ints find_ready(Loop *loop) {
     return standing_where(loop, is_ready);
 }
 
-/* Brings the removals and the list of standing supports up to date with the scene. */
+static bool may_mill(const Loop *loop, int support) {
+    return loop->def->mill != MILL_NEVER && can_be_milled(loop->scene, support) &&
+           any_tool_mills(&loop->context);
+}
+
+/* Brings the removals, and the list of the supports that are to be cut off, up to date with the
+ * scene. */
 static void update_removals(Loop *loop) {
     Removals *removals = &loop->result->removals;
     size_t count = loop->scene->supports.count;
     while (removals->count < count)
-        PUSH(removals, (Removal){0});
-    while (loop->memories.count < count) {
-        PUSH(&loop->memories, (Memory){0});
+        PUSH(removals, (Removal){.support = (int)removals->count});
+    for (int s = (int)loop->memories.count; s < (int)count; s++) {
+        bool mills = may_mill(loop, s) &&
+                     (loop->def->mill == MILL_ALWAYS || is_for_milling(&loop->context, s));
+        PUSH(&loop->memories, (Memory){.for_milling = mills});
         PUSH(&loop->result->fiber_sizes, (Ints){0});
     }
     loop->standing.count = 0;
     for (int s = 0; s < (int)count; s++)
-        if (scene_stands(loop->scene, s))
+        if (scene_stands(loop->scene, s) && !removals->items[s].milled &&
+            !loop->memories.items[s].for_milling)
             PUSH(&loop->standing, s);
 #pragma omp parallel for schedule(dynamic)
     for (size_t s = 0; s < count; s++)
-        if (!removals->items[s].targets) {
+        if (!removals->items[s].targets && !removals->items[s].milled &&
+            !loop->memories.items[s].for_milling) {
             removals->items[s] = removal_create(&loop->context, (int)s);
-            loop->memories.items[s] = (Memory){0};
+            loop->memories.items[s] =
+                (Memory){.milling_tried = loop->memories.items[s].milling_tried};
         }
+}
+
+static bool has_any_for_milling(const Loop *loop) {
+    FOR_EACH (const Memory, memory, &loop->memories)
+        if (memory->for_milling)
+            return true;
+    return false;
 }
 
 static void record_fibers(Loop *loop, const Ints *supports) {
@@ -130,7 +152,14 @@ static void record_fibers(Loop *loop, const Ints *supports) {
     }
 }
 
-typedef enum { ROUND_CHOSEN, ROUND_EMPTY, ROUND_OUT_OF_TIME, ROUND_ERROR } RoundResult;
+typedef enum {
+    ROUND_CHOSEN,
+    ROUND_MILLED,
+    ROUND_RETRY,
+    ROUND_EMPTY,
+    ROUND_OUT_OF_TIME,
+    ROUND_ERROR
+} RoundResult;
 
 static bool count_fibers(Loop *loop, const Ints *supports, SrError *error) {
     return fibers_count(&loop->fibers, loop->scene, loop->context.round,
@@ -176,6 +205,20 @@ static void take_out(Loop *loop, Ints *leaving, bool last_resort) {
     free(budgets);
 }
 
+/* Only a cut that names a milled support can be made on stubs. So the last support of all is
+ * milled, in a round of its own, and the finishing passes go with it. */
+static void keep_one_for_finishing(Loop *loop, Ints *leaving) {
+    if (!loop->def->milling.finish || leaving->count == 0 ||
+        leaving->count < loop->standing.count || !may_mill(loop, LAST(leaving)) ||
+        loop->memories.items[LAST(leaving)].milling_tried || has_any_for_milling(loop))
+        return;
+    int kept = leaving->items[--leaving->count];
+    removal_free(&loop->result->removals.items[kept]);
+    loop->result->removals.items[kept] = (Removal){.support = kept};
+    loop->memories.items[kept].for_milling = true;
+    update_removals(loop);
+}
+
 /* Trapped supports drop out, and may leave none. Others then get the turn that they gave up. */
 static Ints find_leaving(Loop *loop) {
     for (;;) {
@@ -184,6 +227,7 @@ static Ints find_leaving(Loop *loop) {
         select_for_round(&leaving, &loop->standing,
                          loop->context.round + 1 == loop->def->max_rounds,
                          loop->result->removals.items, &loop->context);
+        keep_one_for_finishing(loop, &leaving);
         since = monitor_lap(loop->monitor, "cuts", since);
         if (leaving.count == 0)
             return leaving;
@@ -198,11 +242,58 @@ static Ints find_leaving(Loop *loop) {
     }
 }
 
+static bool is_bulky(const Loop *loop, int support) {
+    return fails_for_its_bulk(&loop->result->removals.items[support], &loop->context);
+}
+
+static bool is_jammed(const Loop *loop, int support) {
+    const Removal *removal = &loop->result->removals.items[support];
+    return removal_is_trapped(removal) || (loop->def->split && is_in_its_own_way(removal));
+}
+
+/* A support among those that are to be milled would only be in the way, and they in its. */
+static void add_those_behind(const Loop *loop, Ints *supports) {
+    Ints behind = {0};
+    FOR_EACH (const int, support, &loop->standing)
+        if (!ints_contain(supports, *support) && may_mill(loop, *support) &&
+            removal_waits_on_any(&loop->result->removals.items[*support], supports))
+            PUSH(&behind, *support);
+    FOR_EACH (const int, support, &behind)
+        PUSH(supports, *support);
+    RELEASE(&behind);
+}
+
+/* Mills those that were set aside for it, and those that have failed in this way. One that was set
+ * aside in vain goes back to be cut off. */
+static RoundResult mill(Loop *loop, bool (*has_failed)(const Loop *, int)) {
+    double since = clock_now();
+    Removal *removals = loop->result->removals.items;
+    Ints supports = {0};
+    bool retry = false;
+    for (int s = 0; s < (int)loop->memories.count; s++) {
+        Memory *memory = &loop->memories.items[s];
+        if (!scene_stands(loop->scene, s) || removals[s].milled ||
+            memory->milling_tried > loop->context.round ||
+            !(memory->for_milling || (has_failed(loop, s) && may_mill(loop, s))))
+            continue;
+        PUSH(&supports, s);
+        retry |= memory->for_milling;
+        memory->for_milling = false;
+        memory->milling_tried = loop->context.round + 1;
+    }
+    add_those_behind(loop, &supports);
+    bool made = milling_round(loop->scene, &supports, removals, &loop->def->milling, &loop->context,
+                              &loop->result->millings, loop->monitor);
+    RELEASE(&supports);
+    monitor_lap(loop->monitor, "milling", since);
+    return made ? ROUND_MILLED : retry ? ROUND_RETRY : ROUND_EMPTY;
+}
+
 static RoundResult choose_round(Loop *loop, Ints *leaving, SrError *error) {
     double since = clock_now();
     if (context_out_of_time(&loop->context))
         return ROUND_OUT_OF_TIME;
-    if (!count_fibers(loop, &loop->standing, error))
+    if (loop->standing.count && !count_fibers(loop, &loop->standing, error))
         return ROUND_ERROR;
     monitor_lap(loop->monitor, "fibers", since);
     *leaving = find_leaving(loop);
@@ -211,7 +302,10 @@ static RoundResult choose_round(Loop *loop, Ints *leaving, SrError *error) {
     record_fibers(loop, &loop->standing);
     if (context_out_of_time(&loop->context))
         return ROUND_OUT_OF_TIME;
-    return loop->def->split ? divide(loop, leaving, error) : ROUND_EMPTY;
+    RoundResult result = mill(loop, is_bulky);
+    if (result == ROUND_EMPTY && loop->def->split)
+        result = divide(loop, leaving, error);
+    return result == ROUND_EMPTY ? mill(loop, is_jammed) : result;
 }
 
 static void end_round(Loop *loop, const Ints *leaving) {
@@ -229,15 +323,19 @@ static void end_round(Loop *loop, const Ints *leaving) {
 
 static bool run(Loop *loop, SrError *error) {
     RoundResult result = ROUND_CHOSEN;
-    while (result == ROUND_CHOSEN && loop->standing.count > 0) {
+    while (result < ROUND_EMPTY && (loop->standing.count > 0 || has_any_for_milling(loop))) {
         if (loop->def->max_rounds > 0 && loop->context.round == loop->def->max_rounds) {
             loop->result->limit = CAUSE_ROUND_LIMIT;
             return true;
         }
         Ints leaving = {0};
         result = choose_round(loop, &leaving, error);
-        if (result == ROUND_CHOSEN)
+        if (result == ROUND_CHOSEN || result == ROUND_MILLED)
             end_round(loop, &leaving);
+        else if (result == ROUND_RETRY)
+            update_removals(loop);
+        if (result == ROUND_MILLED && LAST(&loop->result->millings).interrupted)
+            result = ROUND_OUT_OF_TIME;
         RELEASE(&leaving);
     }
     if (result == ROUND_OUT_OF_TIME)
@@ -276,6 +374,9 @@ void peeling_free(Peeling *peeling) {
         removal_free(removal);
     FOR_EACH (Ints, sizes, &peeling->fiber_sizes)
         RELEASE(sizes);
+    FOR_EACH (Milling, milling, &peeling->millings)
+        milling_free(milling);
+    RELEASE(&peeling->millings);
     RELEASE(&peeling->removals);
     RELEASE(&peeling->fiber_sizes);
 }

@@ -43,14 +43,6 @@ typedef struct {
     Ints leaving, divided;
 } Division;
 
-static bool waits_on_any(const Removal *removal, const Ints *supports) {
-    FOR_EACH (const FailureReason, failure, &removal->failures)
-        FOR_EACH (const int, blocker, &failure->blockers)
-            if (ints_contain(supports, *blocker))
-                return true;
-    return false;
-}
-
 static PiecesResult cut_pieces(Division *d, CutGraph *graph, const CutWeights *weights,
                                bool windowed) {
     int most = d->context->require_sever || windowed ? FEW_REVISIONS : MOST_REVISIONS;
@@ -102,7 +94,7 @@ static void divide_some(Division *d, const Ints *supports, bool sparing) {
                                                          &d->removals->items[supports->items[i]]);
     for (size_t level = 0; level < COUNT_OF(WEIGHTS) && d->leaving.count == 0; level++)
         FOR_EACH (const int, support, supports)
-            if (!sparing || !waits_on_any(&d->removals->items[*support], &d->divided))
+            if (!sparing || !removal_waits_on_any(&d->removals->items[*support], &d->divided))
                 divide_one(d, &graphs[*support], &WEIGHTS[level]);
 }
 
@@ -120,7 +112,7 @@ typedef enum { LEFT_ALONE, WAITING, JAMMED } Standing;
 
 static Standing standing_of(const Division *d, int support) {
     const Removal *removal = &d->removals->items[support];
-    if (!scene_stands(d->splitter->scene, support))
+    if (!scene_stands(d->splitter->scene, support) || removal->milled)
         return LEFT_ALONE;
     if (removal->failures.count && removal->failures.items[0].too_wide &&
         removal->failures.items[0].blockers.count == 0)

@@ -63,6 +63,19 @@ void grains_around(Grains *grains, Cell cell, Grain *around[NEIGHBOURHOOD]) {
     }
 }
 
+Points grains_list(const Grains *grains) {
+    Points points = {0};
+    FOR_EACH (Brick *const, brick, &grains->bricks)
+        for (int i = 0; i < BRICK_CELLS; i++) {
+            Cell corner = (*brick)->corner,
+                 cell = {corner.x + i % BRICK_SIDE, corner.y + i / BRICK_SIDE % BRICK_SIDE,
+                         corner.z + i / BRICK_SIDE / BRICK_SIDE};
+            if ((*brick)->grains[i].flags)
+                PUSH(&points, grain_point(&(*brick)->grains[i], cell, grains->pitch));
+        }
+    return points;
+}
+
 void grains_free(Grains *grains) {
     FOR_EACH (Brick *, brick, &grains->bricks)
         free(*brick);

@@ -41,6 +41,7 @@ static inline Vec3 grain_point(const Grain *grain, Cell cell, double pitch) {
                      pitch);
 }
 
+Points grains_list(const Grains *grains);
 void grains_free(Grains *grains);
 
 #endif

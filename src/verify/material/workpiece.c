@@ -48,8 +48,9 @@ static void find_bodies(Workpiece *workpiece) {
     free(zone);
 }
 
-static int first_rank_in(const Workpiece *workpiece, int round) {
-    size_t low = 0, high = workpiece->ranked_rounds.count;
+static int first_rank_in(const Workpiece *workpiece, int round, bool milled) {
+    size_t low = milled ? 0 : workpiece->milled_count,
+           high = milled ? workpiece->milled_count : workpiece->ranked_rounds.count;
     while (low < high)
         if (workpiece->ranked_rounds.items[(low + high) / 2] < round)
             low = (low + high) / 2 + 1;
@@ -59,18 +60,32 @@ static int first_rank_in(const Workpiece *workpiece, int round) {
 }
 
 Skip standing_in(const Workpiece *workpiece, int round) {
-    return skip_range(NONE, first_rank_in(workpiece, round) - 1);
+    return (Skip){{{NONE, first_rank_in(workpiece, round, true) - 1},
+                   {(int)workpiece->milled_count, first_rank_in(workpiece, round, false) - 1}}};
 }
 
-static void rank_supports(Workpiece *workpiece) {
+Skip standing_whole_in(const Workpiece *workpiece, int round) {
+    return skip_range(NONE, first_rank_in(workpiece, round, false) - 1);
+}
+
+static void rank_supports(Workpiece *workpiece, const Plan *plan) {
     size_t count = workpiece->last_round.count;
-    FOR_EACH (const int, round, &workpiece->last_round)
-        PUSH(&workpiece->ranked_rounds, *round);
-    ints_sort(&workpiece->ranked_rounds);
+    for (int milled = 1; milled >= 0; milled--) {
+        Ints rounds = {0};
+        for (size_t s = 0; s < count; s++)
+            if (plan->supports.items[s].milled == milled)
+                PUSH(&rounds, workpiece->last_round.items[s]);
+        ints_sort(&rounds);
+        FOR_EACH (const int, round, &rounds)
+            PUSH(&workpiece->ranked_rounds, *round);
+        workpiece->milled_count += milled ? rounds.count : 0;
+        RELEASE(&rounds);
+    }
     workpiece->rank = ALLOCATE(int, count);
     int *taken = ALLOCATE(int, count);
     for (size_t s = 0; s < count; s++) {
-        int first = first_rank_in(workpiece, workpiece->last_round.items[s]);
+        int first = first_rank_in(workpiece, workpiece->last_round.items[s],
+                                  plan->supports.items[s].milled);
         workpiece->rank[s] = first + taken[first]++;
     }
     free(taken);
@@ -86,7 +101,7 @@ static void add_supports(Workpiece *workpiece, const Plan *plan) {
         PUSH(&workpiece->last_round, round == NONE ? NEVER : round);
         workpiece->body_of[s] = (int)s;
     }
-    rank_supports(workpiece);
+    rank_supports(workpiece, plan);
     int *labels = ALLOCATE(int, workpiece->mesh->count);
     for (size_t t = 0; t < workpiece->mesh->count; t++) {
         int owner = workpiece->owner[t];

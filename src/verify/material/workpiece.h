@@ -11,14 +11,15 @@ enum { NEVER = MAX_LABEL - 1 };
 
 /* It points into itself, so it may not be moved. */
 typedef struct {
-    Mesh fixed;         /* the part, plate, fixtures and raft */
-    Ints kind;          /* an Obstacle for each of those triangles */
-    Bvh *fixed_bvh;     /* labelled by kind */
-    const Mesh *mesh;   /* the supports' */
-    Bvh *support_bvh;   /* labelled by rank; the raft by NONE */
-    const int *owner;   /* for each triangle, its support, or NONE */
-    Ints last_round;    /* for each support */
-    int *rank;          /* of each support, in order of their last rounds */
+    Mesh fixed;       /* the part, plate, fixtures and raft */
+    Ints kind;        /* an Obstacle for each of those triangles */
+    Bvh *fixed_bvh;   /* labelled by kind */
+    const Mesh *mesh; /* the supports' */
+    Bvh *support_bvh; /* labelled by rank; the raft by NONE */
+    const int *owner; /* for each triangle, its support, or NONE */
+    Ints last_round;  /* for each support */
+    int *rank;        /* of each support: the milled first, and then by last round */
+    size_t milled_count;
     Ints ranked_rounds; /* the last round at each rank */
     Ints *triangles;    /* for each support */
     int *body_of;       /* for each support, the first that is of one body with it in the input */
@@ -34,6 +35,10 @@ void workpiece_free(Workpiece *workpiece);
 
 /* For searches among the supports: leaves those that stand in a round, or only one. */
 Skip standing_in(const Workpiece *workpiece, int round);
+
+/* The same without the milled ones, which are obstacles to the tool only by what is left of them.
+ */
+Skip standing_whole_in(const Workpiece *workpiece, int round);
 
 static inline Skip only_support(const Workpiece *workpiece, int support) {
     return skip_all_but(workpiece->rank[support], workpiece->rank[support]);

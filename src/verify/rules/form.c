@@ -89,6 +89,11 @@ static void check_supports(Verifier *verifier, Faults *faults) {
                       plan->rounds.count);
         if (support->origin != NONE && !is_below(support->origin, plan->supports.count))
             add_fault(faults, "support %d has an origin that does not exist", s);
+        if (support->milled && plan->rules != ALL_RULES)
+            add_fault(faults, "support %d is milled, in a plan that is not made to %d rules", s,
+                      ALL_RULES);
+        if (support->milled && support->severed)
+            add_fault(faults, "support %d is called both milled and severed", s);
         if (support->round == NONE && support->severed)
             add_fault(faults, "support %d is called severed, but stays", s);
     }
@@ -103,6 +108,11 @@ static void check_setup(const Verifier *verifier, const Step *step, Faults *faul
         add_step_fault(faults, step, "it names no set-up");
     else if (setup != NONE && !is_below(setup, count))
         add_step_fault(faults, step, "there is no set-up %d", setup);
+}
+
+static bool may_be_cut_in(const PlanSupport *support, int round) {
+    return support->milled ? support->round == NONE || support->round >= round
+                           : support->round == round;
 }
 
 static void check_move(const Verifier *verifier, const Step *step, Faults *faults) {
@@ -129,7 +139,7 @@ static void check_move(const Verifier *verifier, const Step *step, Faults *fault
     if (!is_below(move->feature, plan->features.count) ||
         !is_below(step_support(verifier, step), plan->supports.count))
         add_step_fault(faults, step, "there is no feature %d on any support", move->feature);
-    else if (plan->supports.items[step_support(verifier, step)].round != step->round)
+    else if (!may_be_cut_in(&plan->supports.items[step_support(verifier, step)], step->round))
         add_step_fault(faults, step, "it cuts support %d outside that support's round",
                        step_support(verifier, step));
 }

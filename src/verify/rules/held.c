@@ -1,5 +1,5 @@
 /* Rule 10: the part is secured before the cut that frees it. */
-#include "verify/rules/verifier.h"
+#include "verify/rules/stock.h"
 
 enum { AT_PART = 1 << ON_PART, AT_PLATE = 1 << ON_PLATE, AT_BOTH = AT_PART | AT_PLATE };
 
@@ -11,6 +11,7 @@ static int ends_of(const SupportFacts *facts) {
 }
 
 /* Whether the supports of one body that no cut before step `end` has come to join part and plate.
+ * Any cut may enter a milled one.
  */
 static bool is_held_by_uncut(const Verifier *verifier, size_t end, int round) {
     size_t count = verifier->plan->supports.count;
@@ -18,9 +19,11 @@ static bool is_held_by_uncut(const Verifier *verifier, size_t end, int round) {
     bool held = false;
     for (size_t s = 0; s < count; s++) {
         const Ints *cuts = &verifier->supports[s].cuts;
+        bool uncut = verifier->plan->supports.items[s].milled
+                         ? end == 0
+                         : cuts->count == 0 || (size_t)cuts->items[0] >= end;
         int *body = &ends[verifier->workpiece.body_of[s]];
-        if (verifier->workpiece.last_round.items[s] >= round &&
-            (cuts->count == 0 || (size_t)cuts->items[0] >= end))
+        if (verifier->workpiece.last_round.items[s] >= round && uncut)
             *body |= ends_of(&verifier->supports[s]);
         held |= *body == AT_BOTH;
     }
@@ -28,12 +31,17 @@ static bool is_held_by_uncut(const Verifier *verifier, size_t end, int round) {
     return held;
 }
 
-static bool is_held_by_partly_cut(const Verifier *verifier, size_t end, int round) {
+static bool is_held_by_partly_cut(const Stock *stock, size_t end, int round) {
+    const Verifier *verifier = stock->verifier;
     bool held = false;
     for (int s = 0; s < (int)verifier->plan->supports.count && !held; s++) {
         const SupportFacts *facts = &verifier->supports[s];
         if (verifier->workpiece.last_round.items[s] < round || ends_of(facts) != AT_BOTH)
             continue;
+        if (verifier->plan->supports.items[s].milled) {
+            held = milled_holds_part(stock, s, end);
+            continue;
+        }
         CutterStrokes strokes = support_strokes(verifier, s, end);
         held = remnant_holds_part(&(RemnantDef){&verifier->workpiece, s, &facts->contacts, &strokes,
                                                 verifier->options->reach});
@@ -42,7 +50,8 @@ static bool is_held_by_partly_cut(const Verifier *verifier, size_t end, int roun
     return held;
 }
 
-void check_held(const Verifier *verifier, Faults *faults) {
+void check_held(const Stock *stock, Faults *faults) {
+    const Verifier *verifier = stock->verifier;
     const Workpiece *workpiece = &verifier->workpiece;
     size_t stop = 0, first_cut = 0, count = verifier->steps.count;
     while (stop < count && !verifier->steps.items[stop].move->secure_part)
@@ -54,7 +63,7 @@ void check_held(const Verifier *verifier, Faults *faults) {
         workpiece_part_touches(workpiece, OBSTACLE_FIXTURE, FLUSH_TOLERANCE))
         return;
     int round = stop < count ? verifier->steps.items[stop].round : NEVER;
-    if (is_held_by_uncut(verifier, stop, round) || is_held_by_partly_cut(verifier, stop, round))
+    if (is_held_by_uncut(verifier, stop, round) || is_held_by_partly_cut(stock, stop, round))
         return;
     if (stop < count)
         add_step_fault(faults, &verifier->steps.items[stop],

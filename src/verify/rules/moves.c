@@ -83,7 +83,7 @@ static bool check_clear(const Verifier *verifier, const Step *step, Entered *ent
     const Workpiece *workpiece = &verifier->workpiece;
     const ToolSolid *tool = &verifier->tools[step->move->tool];
     double clearance = verifier->options->clearance + PROFILE_TOLERANCE;
-    Skip gone = standing_in(workpiece, step->round), but_entered = gone, but_own = gone;
+    Skip gone = standing_whole_in(workpiece, step->round), but_entered = gone, but_own = gone;
     if (entered->supports.count == 1) { /* for speed alone */
         int rank = workpiece->rank[entered->supports.items[0]];
         but_entered = only_support(workpiece, entered->supports.items[0]);
@@ -163,7 +163,9 @@ void check_step(const Verifier *verifier, size_t number, Faults *faults) {
     const Step *step = &verifier->steps.items[number];
     const int *body_of = verifier->workpiece.body_of;
     Entered entered = {.workpiece = &verifier->workpiece};
-    if (step->move->kind != MOVE_TRAVEL) {
+    bool parts = step->move->kind != MOVE_TRAVEL &&
+                 !verifier->plan->supports.items[step_support(verifier, step)].milled;
+    if (parts) {
         int own = step_support(verifier, step);
         PUSH(&entered.supports, own);
         FOR_EACH (const int, other, &step->move->also_cuts)
@@ -174,7 +176,7 @@ void check_step(const Verifier *verifier, size_t number, Faults *faults) {
                                "also_cuts names support %d, which no seam joins to support %d",
                                *other, own);
     }
-    if (step->move->kind == MOVE_CUT)
+    if (parts && step->move->kind == MOVE_CUT)
         check_engaged(verifier, step, faults);
     check_continuity(verifier, step, faults);
     check_path(verifier, step, &entered, faults);

@@ -14,6 +14,7 @@ typedef struct {
     Ints cuts; /* steps */
     Contacts contacts;
     Remnant remnant;
+    StockCubes cubes; /* if it is milled */
     Faults faults;
 } SupportFacts;
 
@@ -63,14 +64,11 @@ CutterStrokes support_strokes(const Verifier *verifier, int support, size_t end)
 /* Rules 5, 6, 8 and 9 for a removed support. Fills in its remnant. */
 void check_removal(const Verifier *verifier, int support, SupportFacts *facts);
 
-/* Rule 7. It needs every remnant. */
-void check_ramming(const Verifier *verifier, Faults *faults);
-
 /* Rule 9. */
 void check_way_out(const Verifier *verifier, const RemnantDef *def, const Points *contacts,
                    Faults *faults);
 
-/* Rule 10. */
-void check_held(const Verifier *verifier, Faults *faults);
+/* The same for a surface that is known to need a way out. */
+void check_way_of(const Verifier *verifier, int support, const Mesh *surface, Faults *faults);
 
 #endif

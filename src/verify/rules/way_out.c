@@ -38,21 +38,34 @@ static WayResult follow(const Verifier *verifier, int support, const ShapeTree *
     return box_overlaps(shape_tree_box(piece, end), workpiece->bounds) ? WAY_SHORT : WAY_CLEAR;
 }
 
+static WayResult judge(const Verifier *verifier, int support, const Mesh *surface, Vec3 *where) {
+    const Path *way = &verifier->plan->supports.items[support].way_out;
+    if (way->count == 0)
+        return WAY_MISSING;
+    ShapeTree piece = carried_by(surface, way->items[0]);
+    WayResult result = follow(verifier, support, &piece, where);
+    RELEASE(&piece);
+    return result;
+}
+
 static WayResult look_at(const Verifier *verifier, const RemnantDef *def, const Points *contacts,
                          Look look, Vec3 *where) {
-    const Path *way = &verifier->plan->supports.items[def->support].way_out;
     Mesh surface = loose_surface(def, contacts, look);
     Box box = mesh_box(&surface);
-    WayResult result = WAY_CLEAR;
-    if (surface.count && way->count) {
-        ShapeTree piece = carried_by(&surface, way->items[0]);
-        result = follow(verifier, def->support, &piece, where);
-        RELEASE(&piece);
-    } else if (surface.count && vec_at(box_size(box), box_longest_axis(box)) > CHIP_LENGTH) {
-        result = WAY_MISSING;
-    }
+    WayResult result = surface.count ? judge(verifier, def->support, &surface, where) : WAY_CLEAR;
     RELEASE(&surface);
-    return result;
+    bool is_chip = vec_at(box_size(box), box_longest_axis(box)) <= CHIP_LENGTH;
+    return result == WAY_MISSING && is_chip ? WAY_CLEAR : result;
+}
+
+static void report(WayResult result, int support, Vec3 where, Faults *faults) {
+    if (result == WAY_MISSING)
+        add_fault(faults, "support %d comes loose, but has no way out", support);
+    if (result == WAY_BLOCKED)
+        add_fault(faults, "on its way out, support %d runs into a face at (%.2f, %.2f, %.2f)",
+                  support, XYZ(where));
+    if (result == WAY_SHORT)
+        add_fault(faults, "the way out of support %d ends inside the scene", support);
 }
 
 void check_way_out(const Verifier *verifier, const RemnantDef *def, const Points *contacts,
@@ -61,11 +74,11 @@ void check_way_out(const Verifier *verifier, const RemnantDef *def, const Points
     WayResult result = look_at(verifier, def, contacts, LOOK_COARSE, &where);
     if (result != WAY_CLEAR)
         result = look_at(verifier, def, contacts, LOOK_FINE, &where);
-    if (result == WAY_MISSING)
-        add_fault(faults, "support %d comes loose, but has no way out", def->support);
-    if (result == WAY_BLOCKED)
-        add_fault(faults, "on its way out, support %d runs into a face at (%.2f, %.2f, %.2f)",
-                  def->support, XYZ(where));
-    if (result == WAY_SHORT)
-        add_fault(faults, "the way out of support %d ends inside the scene", def->support);
+    report(result, def->support, where, faults);
+}
+
+void check_way_of(const Verifier *verifier, int support, const Mesh *surface, Faults *faults) {
+    Vec3 where = {0};
+    WayResult result = judge(verifier, support, surface, &where);
+    report(result, support, where, faults);
 }

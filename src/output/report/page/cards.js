@@ -68,6 +68,7 @@ function whyItStays({ diagnosis, blockers }, select) {
 }
 
 function howItGoes(plan, support) {
+  if (support.cubes) return [paragraph("It is milled away, down to its stubs.")];
   const tools = [...new Set(support.cuts.map((cut) => plan.tools[cut.tool].name))].join(" and ");
   const cuts = tools ? `${counted(support.cuts.length, "cut")} with ${tools}.` : "It needs no cut.";
   const result =

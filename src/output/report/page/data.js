@@ -40,6 +40,10 @@ function readShapes(plan, bytes) {
   plan.shapes = { part: next(), plate: next(), fixtures: next(), raft: next() };
   for (const owner of [...plan.tools, ...plan.supports]) owner.shape = next();
   for (const support of plan.supports) support.stubPoints = next().vertices;
+  for (const support of plan.supports.filter((one) => one.cubeSide)) {
+    const { vertices, detail } = next();
+    support.cubes = { centres: vertices, strokes: detail };
+  }
 }
 
 /** Turns lists of numbers into points and poses, in the view's frame: about `plan.origin`. */

@@ -16,6 +16,7 @@ function showFigures(plan) {
   const total = (measure) => plan.rounds.reduce((sum, round) => sum + measure(round), 0);
   const removed = plan.supports.length - plan.left.length;
   const severed = plan.supports.filter((support) => "stub" in support).length;
+  const milled = plan.supports.filter((support) => support.cubes && !support.diagnosis).length;
   const roots = plan.left.filter(({ diagnosis }) => diagnosis.role === "root").length;
   fillList("figures", [
     roots && ["at fault", grouped(roots)],
@@ -26,7 +27,8 @@ function showFigures(plan) {
     )
       .split(" ")
       .reverse(),
-    removed && ["severed", `${grouped(severed)} of ${grouped(removed)}`],
+    milled && ["milled", grouped(milled)],
+    removed > milled && ["severed", `${grouped(severed)} of ${grouped(removed - milled)}`],
     removed &&
       plan.job.polished && [
         "tip travel",

@@ -1,6 +1,6 @@
 // The supports in the 3D view. They are batched in the order in which they are cut loose, so at any
 // moment those gone, those loose and those standing are each a run.
-import { Group } from "three";
+import { Box3, Group } from "three";
 import { Batch, Run } from "./batch.js";
 import { CUT_LOOSE, STAYS, roundColour, supportColour } from "./colours.js";
 import { setOpacity, surface } from "./materials.js";
@@ -8,6 +8,7 @@ import { countWhile } from "./timeline.js";
 
 const GHOST = 0.1;
 const MOST_BLOCKERS = 32;
+const NO_SHAPE = { vertices: [], detail: [], draft: [], box: new Box3() }; // stock.js draws the milled
 
 export class Supports extends Group {
   constructor(plan) {
@@ -19,7 +20,7 @@ export class Supports extends Group {
     }
     this.order = bands.flatMap(([supports]) => supports);
     this.places = new Map(this.order.map((support, place) => [support, place]));
-    this.batch = new Batch(this.order.map((support) => support.shape));
+    this.batch = new Batch(this.order.map((support) => (support.cubes ? NO_SHAPE : support.shape)));
 
     let end = 0;
     this.bands = bands.map(([supports, colour]) => {

@@ -5,7 +5,8 @@ import { byId, capitalized, dot, element, grouped, millimetres, shortfall } from
 
 const PAGE = 100;
 
-function note({ diagnosis, stub }) {
+function note({ diagnosis, stub, cubes }) {
+  if (cubes) return "milled";
   if (!diagnosis) return stub === undefined ? "touched" : `stub ${millimetres(stub)}`;
   return diagnosis.miss?.depth > 0 ? shortfall(diagnosis.miss) : "";
 }
@@ -18,7 +19,7 @@ export class Table {
     const lists = [
       ["All", all],
       ["Staying", all.filter((support) => support.diagnosis)],
-      ["Touched only", all.filter((support) => !support.diagnosis && !("stub" in support))],
+      ["Touched only", all.filter((support) => note(support) === "touched")],
       ...plan.rounds.map(({ index }) => [
         `Round ${index + 1}`,
         all.filter((support) => support.round === index),

@@ -30,12 +30,13 @@ const between = (from, to, part) => ({
   turn: from.turn.clone().slerp(to.turn, part),
 });
 
-/** `keys` are the round's poses with their times. Each move gains an `end`, each cut a `number`. */
+/** `keys` are the round's poses with their times. Rounds are laid out in order, and count the strokes as they go. Each move gains an `end`, each cut a `number`. */
 export function layOut(plan, round) {
   const speed = plan.size / 2;
   const keys = [];
   let time = 0;
   round.travel = 0;
+  round.strokesBefore = plan.strokes ??= 0;
   for (const move of round.moves) {
     const least = move.kind === "cut" ? CUT_SECONDS : CUT_SECONDS / 2;
     if (move.securePart) round.stop = { start: time, end: (time += STOP_SECONDS) };
@@ -45,7 +46,8 @@ export function layOut(plan, round) {
       const seconds = Math.max(distance / speed, pose.turn.angleTo(from.turn) / TURN_RATE);
       time += Math.max(seconds, least / move.path.length);
       round.travel += distance;
-      keys.push({ time, pose, move });
+      if (i > 0 || move.path.length === 1) plan.strokes++;
+      keys.push({ time, pose, move, strokes: plan.strokes });
     });
     move.end = time;
   }

@@ -16,7 +16,7 @@ function describeMoment(plan, round, time) {
   const done = countWhile(round.cuts, (cut) => cut.end < time);
   const cutting = `Cut ${move.number} of ${round.cuts.length}`;
   const words = {
-    cut: `${cutting}: support ${move.support}, ${PLACES[move.on]}`,
+    cut: `${cutting}: support ${move.support}, ${plan.supports[move.support]?.cubes ? "milling" : PLACES[move.on]}`,
     retract: `Backing out of support ${move.support}`,
     travel: done < round.cuts.length ? `Moving to cut ${done + 1}` : "Parking",
   };

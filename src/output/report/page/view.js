@@ -5,6 +5,7 @@ import { byId, element } from "./dom.js";
 import { Labels } from "./labels.js";
 import { Motion } from "./motion.js";
 import { Pieces } from "./pieces.js";
+import { Stock } from "./stock.js";
 import { Stubs } from "./stubs.js";
 import { Supports } from "./supports.js";
 import { momentOf } from "./timeline.js";
@@ -30,9 +31,17 @@ class View {
     this.supports = new Supports(plan);
     this.pieces = new Pieces(plan, this.supports);
     this.stubs = new Stubs(plan);
+    this.stock = new Stock(plan);
     this.labels = new Labels(plan, select);
     this.motion = new Motion(plan);
-    this.layers = [new Workpiece(plan.shapes), this.supports, this.pieces, this.stubs, this.motion];
+    this.layers = [
+      new Workpiece(plan.shapes),
+      this.supports,
+      this.pieces,
+      this.stubs,
+      this.stock,
+      this.motion,
+    ];
     this.scene = new Scene().add(...this.layers);
     addLights(this.scene, this.camera);
 

@@ -1,0 +1,195 @@
+#include "planner/milling/candidates.h"
+
+enum { SAMPLES = 6000, SEARCHES_AT_ONCE = 8, MOST_SEARCHES = 2000 };
+
+/* Searches in a row that lead to no operation: at most, and once something has to stay anyway. */
+enum { MOST_FRUITLESS = 256, FEW_FRUITLESS = 32 };
+
+/* A cell of a stub on the part is worth this many others, since few directions take it. */
+static const double SKIN_WORTH = 3;
+
+/* The share of those that an operation must take to be made for them alone. */
+static const double SKIN_SHARE_ALONG_FACE = 0.001, SKIN_SHARE = 0.1, SKIN_SHARE_TO_FINISH = 0.005;
+
+/* Other directions are looked for when the best takes less than this share of the excess. */
+static const double GOOD_SHARE = 0.25;
+
+/* Once something has to stay, an operation must take this share of all that there was. */
+static const double LEAST_SHARE = 1e-4;
+
+static void add_rasters(Candidates *candidates, RasterDefs *defs, bool along_face) {
+    size_t first = candidates->items.count;
+    FOR_EACH (const RasterDef, def, defs)
+        PUSH(&candidates->items, (Candidate){.along_face = along_face, .trust = 1});
+#pragma omp parallel for schedule(dynamic)
+    for (size_t i = 0; i < defs->count; i++) {
+        HeightMap map;
+        candidates->items.items[first + i].raster =
+            raster_create(&defs->items[i], candidates->def.obstacles,
+                          candidates->def.mills->scene->world.bounds, &map);
+        height_map_free(&map);
+    }
+    RELEASE(defs);
+}
+
+Candidates candidates_create(const CandidatesDef *def) {
+    Candidates candidates = {*def, .first_excess = in_process_count(def->stock, CELL_EXCESS),
+                             .first_skin = in_process_count(def->stock, CELL_SKIN)};
+    RasterDefs defs = {0};
+    for (int m = 0; m < def->mill_count; m++)
+        directions_along_faces(&def->mills[m], &defs);
+    add_rasters(&candidates, &defs, true);
+    return candidates;
+}
+
+void candidates_free(Candidates *candidates) {
+    FOR_EACH (Candidate, candidate, &candidates->items)
+        raster_free(&candidate->raster);
+    RELEASE(&candidates->items);
+}
+
+typedef struct {
+    Points centres;
+    size_t total; /* of the cells that they stand for */
+} Sample;
+
+static Sample sample_of(const InProcessStock *stock, unsigned flag) {
+    Sample sample = {.total = in_process_count(stock, flag)};
+    size_t stride = 1 + sample.total / SAMPLES, seen = 0;
+    FOR_EACH (const StockCell, cell, &stock->cells)
+        if ((cell->flags & flag) && hash_mix(++seen) % stride == 0)
+            PUSH(&sample.centres, in_process_centre(stock, cell));
+    return sample;
+}
+
+static double cells_in_reach(const Raster *raster, const Sample *sample) {
+    double count = 0;
+    FOR_EACH (const Vec3, centre, &sample->centres)
+        count += raster_place(raster, &raster->def.mill->cuts_cell, raster->floors,
+                              raster_local(raster, *centre))
+                     .stretch >= 0;
+    return count > 0 ? count * (double)sample->total / (double)sample->centres.count : 0;
+}
+
+/* Among those that take about as much, the larger tool is the quicker. */
+static double worth_of(const Candidates *candidates, Candidate *candidate, const Sample *excess,
+                       const Sample *skin) {
+    double taken = cells_in_reach(&candidate->raster, excess),
+           shaved = cells_in_reach(&candidate->raster, skin);
+    double share = candidate->along_face    ? SKIN_SHARE_ALONG_FACE
+                   : candidates->def.finish ? SKIN_SHARE_TO_FINISH
+                                            : SKIN_SHARE;
+    candidate->promise = taken + shaved;
+    taken =
+        candidates->secluded && taken < LEAST_SHARE * (double)candidates->first_excess ? 0 : taken;
+    shaved = candidate->trust * shaved < share * (double)candidates->first_skin ? 0 : shaved;
+    return candidate->trust * (taken + SKIN_WORTH * shaved) *
+           pow(candidate->raster.def.mill->radius, 2);
+}
+
+/* The stock only shrinks, so one that is worth nothing is dropped. */
+static Candidate *rank(Candidates *candidates, const Sample *excess, const Sample *skin) {
+    double *worths = ALLOCATE(double, candidates->items.count), most = 0;
+#pragma omp parallel for schedule(dynamic)
+    for (size_t i = 0; i < candidates->items.count; i++)
+        worths[i] = worth_of(candidates, &candidates->items.items[i], excess, skin);
+    Candidate *best = NULL;
+    size_t kept = 0;
+    for (size_t i = 0; i < candidates->items.count; i++) {
+        if (worths[i] == 0) {
+            raster_free(&candidates->items.items[i].raster);
+            continue;
+        }
+        candidates->items.items[kept++] = candidates->items.items[i];
+        best = worths[i] > most ? &candidates->items.items[kept - 1] : best;
+        most = greater(most, worths[i]);
+    }
+    candidates->items.count = kept;
+    free(worths);
+    return best;
+}
+
+static Points draw_untried_cells(Candidates *candidates) {
+    InProcessStock *stock = candidates->def.stock;
+    ARRAY(StockCell *) untried = {0};
+    FOR_EACH (StockCell, cell, &stock->cells)
+        if ((cell->flags & (CELL_EXCESS | CELL_TRIED)) == CELL_EXCESS)
+            PUSH(&untried, cell);
+    Rng rng = rng_stream(candidates->def.seed, candidates->searches);
+    Points centres = {0};
+    while (untried.count && centres.count < SEARCHES_AT_ONCE) {
+        StockCell **drawn = &untried.items[rng_below(&rng, untried.count)];
+        (*drawn)->flags |= CELL_TRIED;
+        PUSH(&centres, in_process_centre(stock, *drawn));
+        *drawn = untried.items[--untried.count];
+    }
+    RELEASE(&untried);
+    return centres;
+}
+
+static void give_up_near(Candidates *candidates, Vec3 centre) {
+    InProcessStock *stock = candidates->def.stock;
+    candidates->secluded |= !world_buries(&candidates->def.mills->scene->world, centre);
+    FOR_EACH (StockCell, cell, &stock->cells)
+        if ((cell->flags & CELL_EXCESS) &&
+            vec_distance(in_process_centre(stock, cell), centre) < 5 * stock->pitch)
+            cell->flags |= CELL_TRIED;
+}
+
+/* Returns false when there is no cell left to try. */
+static bool add_rest_rasters(Candidates *candidates) {
+    bool hopeful = candidates->searches < MOST_SEARCHES &&
+                   candidates->fruitless < (candidates->secluded ? FEW_FRUITLESS : MOST_FRUITLESS);
+    Points centres = hopeful ? draw_untried_cells(candidates) : (Points){0};
+    RasterDefs found[SEARCHES_AT_ONCE] = {0}, all = {0};
+#pragma omp parallel for schedule(dynamic)
+    for (size_t i = 0; i < centres.count; i++) {
+        Rng rng = rng_stream(candidates->def.seed + 1, candidates->searches + i);
+        for (int m = 0; m < candidates->def.mill_count; m++)
+            directions_to_cell(&candidates->def.mills[m], centres.items[i], &rng, &found[i]);
+    }
+    for (size_t i = 0; i < centres.count; i++) {
+        if (found[i].count == 0)
+            give_up_near(candidates, centres.items[i]);
+        FOR_EACH (const RasterDef, def, &found[i])
+            PUSH(&all, *def);
+        RELEASE(&found[i]);
+    }
+    add_rasters(candidates, &all, false);
+    candidates->searches += centres.count;
+    candidates->fruitless += (int)centres.count;
+    bool any = centres.count > 0;
+    RELEASE(&centres);
+    return any;
+}
+
+static bool add_more(Candidates *candidates) {
+    if (candidates->all_round)
+        return add_rest_rasters(candidates);
+    RasterDefs defs = {0};
+    for (int m = 0; m < candidates->def.mill_count; m++)
+        directions_all_round(&candidates->def.mills[m], &defs);
+    add_rasters(candidates, &defs, false);
+    return candidates->all_round = true;
+}
+
+Candidate *candidates_best(Candidates *candidates) {
+    Sample excess = sample_of(candidates->def.stock, CELL_EXCESS),
+           skin = sample_of(candidates->def.stock, CELL_SKIN);
+    candidates->wanted = excess.total + skin.total;
+    Candidate *best = rank(candidates, &excess, &skin);
+    bool poor = !best || best->trust * best->promise < GOOD_SHARE * (double)excess.total;
+    bool wanted = excess.total > 0 || (candidates->def.finish && skin.total > 0);
+    for (; poor && wanted && add_more(candidates); poor = !best)
+        best = rank(candidates, &excess, &skin);
+    RELEASE(&excess.centres);
+    RELEASE(&skin.centres);
+    return best;
+}
+
+void candidates_record(Candidates *candidates, Candidate *tried, bool made) {
+    double taken =
+        (double)(candidates->wanted - in_process_count(candidates->def.stock, CELL_WANTED));
+    candidates->fruitless = made ? 0 : candidates->fruitless;
+    tried->trust = made ? lesser(tried->trust, taken / tried->promise) / 2 : 0;
+}

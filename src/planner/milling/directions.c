@@ -1,0 +1,162 @@
+#include "planner/milling/directions.h"
+
+#include "geometry/rays.h"
+#include "geometry/triangle.h"
+
+enum { FACE_SAMPLES = 256, MOST_FACES = 6, AZIMUTHS = 8, ALL_ROUND = 48 };
+enum { REST_DIRECTIONS = 1500, REST_POSES = 96, REST_RASTERS = 2, OFFSETS = 6 };
+
+/* Of the contacts that are on the part, or of the others. */
+static const double LEAST_FACE_SHARE = 0.08;
+
+/* In cutter radii, about a cell. */
+static const double REST_RANGE = 8;
+
+static const Vec3 UP = {0, 0, 1};
+
+typedef struct {
+    Vec3 normal, point;
+    int votes;
+} Face;
+
+typedef ARRAY(Face) Faces;
+
+static bool is_allowed(const DirectionsDef *def, Vec3 axis) {
+    Quat turn = milling_turn(def->mill->tool, axis);
+    return motion_keeps_tilt(&def->validator, turn, turn);
+}
+
+static void vote(const DirectionsDef *def, Vec3 contact, Faces *faces) {
+    const World *world = &def->scene->world;
+    Nearest nearest = bvh_nearest_among(world->fixed_bvh, contact, INFINITY, SKIP_NOTHING);
+    const Triangle *t = &world->fixed.items[nearest.triangle];
+    Vec3 normal = vec_normalize(triangle_normal(t));
+    FOR_EACH (Face, face, faces)
+        if (fabs(vec_dot(face->normal, normal)) > FLUSH_COSINE &&
+            fabs(vec_dot(vec_sub(nearest.point, face->point), face->normal)) < FLUSH_TOLERANCE) {
+            face->votes++;
+            return;
+        }
+    bool inward = world_buries(world, vec_step(triangle_centre(t), normal, SURFACE_TOLERANCE));
+    if (!vec_is_zero(normal))
+        PUSH(faces, (Face){inward ? vec_neg(normal) : normal, nearest.point, 1});
+}
+
+static void add_faces(const DirectionsDef *def, FeatureOn on, Faces *chosen) {
+    Points rims = {0};
+    Faces faces = {0};
+    FOR_EACH (const int, support, def->supports)
+        FOR_EACH (const Feature, feature, &def->scene->supports.items[*support].features)
+            for (size_t i = 0; feature->on == on && i < feature->rim.count; i++)
+                PUSH(&rims, feature->rim.items[i].at);
+    for (size_t i = 0; rims.count && i < FACE_SAMPLES; i++)
+        vote(def, rims.items[i * rims.count / FACE_SAMPLES], &faces);
+    FOR_EACH (const Face, face, &faces)
+        if (face->votes >= LEAST_FACE_SHARE * FACE_SAMPLES && chosen->count < MOST_FACES)
+            PUSH(chosen, *face);
+    RELEASE(&faces);
+    RELEASE(&rims);
+}
+
+/* A level direction that the supports' walls run along, or across. */
+static Vec3 grain_of(const DirectionsDef *def) {
+    double sine = 0, cosine = 0;
+    FOR_EACH (const int, support, def->supports)
+        FOR_EACH (const int, t, &def->scene->supports.items[*support].triangles) {
+            Vec3 normal = triangle_normal(&def->scene->mesh->items[*t]);
+            sine += hypot(normal.x, normal.y) * sin(4 * atan2(normal.y, normal.x));
+            cosine += hypot(normal.x, normal.y) * cos(4 * atan2(normal.y, normal.x));
+        }
+    double azimuth = atan2(sine, cosine) / 4;
+    return fabs(azimuth) < radians(0.1) ? vec(1, 0, 0) : vec_leaning(M_PI / 2, azimuth);
+}
+
+static void add_round_face(const DirectionsDef *def, const Face *face, Vec3 first, int count,
+                           RasterDefs *rasters) {
+    first = vec_normalize(vec_step(first, face->normal, -vec_dot(first, face->normal)));
+    for (int i = 0; i < count && !vec_is_zero(first); i++) {
+        Vec3 axis =
+            quat_rotate(quat_from_vector(vec_scale(face->normal, 2 * M_PI * i / count)), first);
+        if (is_allowed(def, axis))
+            PUSH(rasters, (RasterDef){def->mill, axis, face->normal,
+                                      vec_step(face->point, face->normal, def->mill->wall_gap),
+                                      def->stock->box});
+    }
+}
+
+void directions_along_faces(const DirectionsDef *def, RasterDefs *rasters) {
+    Faces faces = {0};
+    add_faces(def, ON_PART, &faces);
+    add_faces(def, ON_PLATE, &faces);
+    FOR_EACH (const Face, face, &faces) {
+        FOR_EACH (const Face, other, &faces)
+            if (fabs(vec_dot(face->normal, other->normal)) < 1 - SINE_ROUNDING)
+                add_round_face(def, face, vec_cross(face->normal, other->normal), 2, rasters);
+        Vec3 grain = grain_of(def);
+        add_round_face(def, face, fabs(vec_dot(grain, face->normal)) < 0.9 ? grain : UP, AZIMUTHS,
+                       rasters);
+    }
+    RELEASE(&faces);
+}
+
+/* Rows are level, and start at the top, where the part usually is. */
+static RasterDef level_rows(const DirectionsDef *def, Vec3 axis, Vec3 through, Box region) {
+    Vec3 down = vec_step(vec_neg(UP), axis, axis.z);
+    return (RasterDef){def->mill, axis,
+                       vec_length(down) > 0.1 ? vec_normalize(down) : vec_perpendicular(axis),
+                       through, region};
+}
+
+static Vec3 spiral_direction(int number, int count) {
+    return vec_leaning(acos(1 - (2 * number + 1.0) / count), number * M_PI * (3 - sqrt(5)));
+}
+
+void directions_all_round(const DirectionsDef *def, RasterDefs *rasters) {
+    int oblique = def->validator.machine.has_setups ? 0 : ALL_ROUND;
+    Quat upright = machine_upright(&def->validator.machine, tool_axis(def->mill->tool));
+    for (int i = -1; i < 6 + oblique; i++) {
+        Vec3 axis = i < 0   ? tool_direction(def->mill->tool, upright)
+                    : i < 6 ? vec_scale(vec_unit_axis(i / 2), i % 2 ? -1 : 1)
+                            : spiral_direction(i - 6, oblique);
+        if (is_allowed(def, axis))
+            PUSH(rasters, level_rows(def, axis, box_centre(def->stock->box), def->stock->box));
+    }
+}
+
+/* With room to spare for what a height map loses. */
+static bool find_tip(const DirectionsDef *def, Vec3 centre, Vec3 axis, Vec3 *tip) {
+    const EndMill *mill = def->mill;
+    MotionValidator roomy = def->validator;
+    roomy.rules.clearance += mill->square;
+    double widest = ((double)mill->cuts_cell.count - 3) * mill->square / PROFILE_STEPS;
+    for (int i = 0; i <= OFFSETS; i++) {
+        Vec3 side = quat_rotate(quat_from_vector(vec_scale(axis, 2 * M_PI * i / OFFSETS)),
+                                vec_perpendicular(axis));
+        double offset = i ? widest : 0,
+               height = end_mill_height(mill, &mill->cuts_cell, offset) + mill->square / 2;
+        Pose pose = {vec_step(vec_step(centre, side, offset), axis, -height),
+                     milling_turn(mill->tool, axis)};
+        *tip = pose.tip;
+        if (motion_is_valid(&roomy, pose, pose, NULL))
+            return true;
+    }
+    return false;
+}
+
+void directions_to_cell(const DirectionsDef *def, Vec3 centre, Rng *rng, RasterDefs *rasters) {
+    const World *world = &def->scene->world;
+    Box region =
+        box_intersection(box_around(centre, REST_RANGE * def->mill->radius), def->stock->box);
+    size_t most = rasters->count + REST_RASTERS;
+    for (int i = 0, poses = 0; i < REST_DIRECTIONS && poses < REST_POSES && rasters->count < most;
+         i++) {
+        Vec3 axis = rng_direction(rng), tip;
+        if (!is_allowed(def, axis) ||
+            segment_is_blocked(world->fixed_bvh, centre,
+                               vec_step(centre, axis, box_diagonal(world->bounds)), SKIP_NOTHING))
+            continue;
+        poses++;
+        if (find_tip(def, centre, axis, &tip))
+            PUSH(rasters, level_rows(def, axis, tip, region));
+    }
+}

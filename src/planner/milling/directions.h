@@ -1,0 +1,32 @@
+/* Rasters that are worth trying: along the faces that supports meet, from all round, and at single
+ * cells. */
+#ifndef MILLING_DIRECTIONS_H
+#define MILLING_DIRECTIONS_H
+
+#include "model/collide/motion_validator.h"
+#include "model/stock/in_process.h"
+#include "planner/milling/raster.h"
+
+typedef ARRAY(RasterDef) RasterDefs;
+
+typedef struct {
+    const Scene *scene;
+    const Ints *supports;
+    const InProcessStock *stock;
+    const EndMill *mill;
+    MotionValidator validator; /* for which those supports are gone */
+} DirectionsDef;
+
+static inline Quat milling_turn(const Tool *tool, Vec3 axis) {
+    return quat_between(tool->axis, axis);
+}
+
+/* The flank runs along a flat face, just outside the clearance, and leaves the least stub. */
+void directions_along_faces(const DirectionsDef *def, RasterDefs *rasters);
+
+void directions_all_round(const DirectionsDef *def, RasterDefs *rasters);
+
+/* Rest machining: a few rasters that have a pose with the cell at `centre` in the cutter. */
+void directions_to_cell(const DirectionsDef *def, Vec3 centre, Rng *rng, RasterDefs *rasters);
+
+#endif

@@ -1,0 +1,102 @@
+#include "planner/milling/raster.h"
+
+static Box local_box(const Raster *raster, Box box) {
+    Box local = box_empty();
+    for (int i = 0; i < 8; i++)
+        local = box_with(local, raster_local(raster, vec(i & 1 ? box.high.x : box.low.x,
+                                                         i & 2 ? box.high.y : box.low.y,
+                                                         i & 4 ? box.high.z : box.low.z)));
+    return local;
+}
+
+/* The rows run on past the region, so that a pass can start in free air. */
+static void lay_out(Raster *raster, Box bounds) {
+    const EndMill *mill = raster->def.mill;
+    double radius = mill->radius / mill->square,
+           holder = (double)mill->with_clearance.count / PROFILE_STEPS + 1;
+    Box region = local_box(raster, raster->def.region);
+    int x = (int)floor(region.low.x - 2 * radius),
+        row = (int)ceil((region.low.y - radius) / mill->stepover);
+    raster->stretches = (int)ceil((region.high.x + 2 * radius - x) / STRETCH);
+    raster->rows = (int)floor((region.high.y + radius) / mill->stepover) - row + 1;
+    Box rows = box_grow(region, 2 * radius + 2 * STRETCH),
+        map = box_union(rows, box_intersection(box_grow(rows, holder),
+                                               box_grow(local_box(raster, bounds), radius)));
+    Vec3 corner = vec(floor(map.low.x), floor(map.low.y), 0);
+    raster->corner = raster_point(raster, corner);
+    raster->width = (int)ceil(map.high.x - corner.x);
+    raster->depth = (int)ceil(map.high.y - corner.y);
+    raster->first_x = x - (int)corner.x;
+    raster->first_y = row * mill->stepover - (int)corner.y;
+}
+
+Raster raster_create(const RasterDef *def, const Mesh *obstacles, Box bounds, HeightMap *map) {
+    assert(fabs(vec_dot(def->axis, def->across)) < SINE_ROUNDING);
+    Raster raster = {*def, vec_cross(def->axis, def->across), .corner = def->through};
+    lay_out(&raster, bounds);
+    *map = height_map_create(raster.width, raster.depth);
+    FOR_EACH (const Triangle, t, obstacles)
+        height_map_add_triangle(
+            map, &(Triangle){{raster_local(&raster, t->v[0]), raster_local(&raster, t->v[1]),
+                              raster_local(&raster, t->v[2])}});
+    height_map_update(map);
+    double bottom =
+        local_box(&raster, def->region).low.z - 2 * def->mill->radius - def->mill->shoulder;
+    raster.floors = ALLOCATE(float, (size_t)raster.rows *raster.stretches);
+    for (int i = 0; i < raster.rows * raster.stretches; i++)
+        raster.floors[i] = (float)height_map_drop(
+            map, &def->mill->with_clearance,
+            raster_range(&raster, i / raster.stretches, i % raster.stretches), bottom);
+    return raster;
+}
+
+void raster_free(Raster *raster) {
+    free(raster->floors);
+    raster->floors = NULL;
+}
+
+Vec3 raster_point(const Raster *raster, Vec3 local) {
+    double square = raster->def.mill->square;
+    Vec3 point = vec_step(raster->corner, raster->along, local.x * square);
+    return vec_step(vec_step(point, raster->def.across, local.y * square), raster->def.axis,
+                    local.z);
+}
+
+MapRange raster_range(const Raster *raster, int row, int stretch) {
+    return (MapRange){raster_x(raster, stretch), raster_y(raster, row),
+                      raster_x(raster, stretch + 1), raster_y(raster, row)};
+}
+
+static Placement place_on_row(const Raster *raster, const Underside *table, const float *floors,
+                              Vec3 local, int row) {
+    const EndMill *mill = raster->def.mill;
+    int own = (int)floor((local.x - raster->first_x) / STRETCH);
+    double dy = local.y - raster_y(raster, row), widest = (double)table->count / PROFILE_STEPS;
+    for (int i = 0; fabs(dy) < widest && i / 2 * STRETCH < widest + STRETCH; i++) {
+        int stretch = own + (i % 2 ? (i + 1) / 2 : -i / 2),
+            number = row * raster->stretches + stretch;
+        if (stretch < 0 || stretch >= raster->stretches || floors[number] > local.z)
+            continue;
+        double dx = greater(0, greater(raster_x(raster, stretch) - local.x,
+                                       local.x - raster_x(raster, stretch + 1)));
+        double tip = local.z - end_mill_height(mill, table, mill->square * sqrt(dx * dx + dy * dy));
+        if (tip >= floors[number] && isfinite(tip))
+            return (Placement){number, tip};
+    }
+    return (Placement){-1, 0};
+}
+
+Placement raster_place(const Raster *raster, const Underside *table, const float *floors,
+                       Vec3 local) {
+    int stepover = raster->def.mill->stepover;
+    double rows = (local.y - raster->first_y) / stepover,
+           widest = (double)table->count / PROFILE_STEPS;
+    int nearest = (int)floor(rows + 0.5), side = rows > nearest ? 1 : -1;
+    Placement found = {-1, 0};
+    for (int i = 0; found.stretch < 0 && i * stepover < 2 * widest; i++) {
+        int row = nearest + side * (i % 2 ? (i + 1) / 2 : -i / 2);
+        if (row >= 0 && row < raster->rows)
+            found = place_on_row(raster, table, floors, local, row);
+    }
+    return found;
+}

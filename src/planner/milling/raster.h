@@ -1,0 +1,64 @@
+/* Parallel rows that a tool follows in one orientation, and how low the obstacles let it go on
+ * each.
+ *
+ * The raster's frame has x along the feed, y across the rows and z along the tool's axis. Rows are
+ * cut in order of y, so the uncut stock is on the right of the feed: climb milling. */
+#ifndef MILLING_RASTER_H
+#define MILLING_RASTER_H
+
+#include "planner/milling/end_mill.h"
+
+typedef struct {
+    const EndMill *mill;
+    Vec3 axis, across; /* unit vectors, at right angles */
+    Vec3 through;      /* a point that one row passes under or over */
+    Box region;        /* what the rows have to cover */
+} RasterDef;
+
+/* A row is divided into stretches, each this many squares long. */
+enum { STRETCH = 2 };
+
+typedef struct {
+    RasterDef def;
+    Vec3 along, corner; /* the corner of the map, at z = 0 */
+    int width, depth;   /* of the map, which takes in all that the holder can meet */
+    int first_x, first_y;
+    int rows, stretches;
+    float *floors; /* by row, then stretch */
+} Raster;
+
+/* Leaves the map of the obstacles in `map`. */
+Raster raster_create(const RasterDef *def, const Mesh *obstacles, Box bounds, HeightMap *map);
+void raster_free(Raster *raster);
+
+/* x and y are in squares. */
+static inline Vec3 raster_local(const Raster *raster, Vec3 point) {
+    Vec3 offset = vec_sub(point, raster->corner);
+    double square = raster->def.mill->square;
+    return vec(vec_dot(offset, raster->along) / square,
+               vec_dot(offset, raster->def.across) / square, vec_dot(offset, raster->def.axis));
+}
+
+Vec3 raster_point(const Raster *raster, Vec3 local);
+
+static inline int raster_x(const Raster *raster, int stretch) {
+    return raster->first_x + STRETCH * stretch;
+}
+
+static inline int raster_y(const Raster *raster, int row) {
+    return raster->first_y + raster->def.mill->stepover * row;
+}
+
+MapRange raster_range(const Raster *raster, int row, int stretch);
+
+typedef struct {
+    int stretch; /* by row, then stretch; -1 if there is none */
+    double tip;  /* the greatest height at which the tip takes the point */
+} Placement;
+
+/* A stretch from which `table`, one of the mill's, takes a point, with the tip no lower than
+ * `floors`. */
+Placement raster_place(const Raster *raster, const Underside *table, const float *floors,
+                       Vec3 local);
+
+#endif

@@ -1,0 +1,14 @@
+/* A round of milling: which of the supports that were tried come off, stay milled, or are left
+ * alone. */
+#ifndef ROUNDS_MILLING_ROUND_H
+#define ROUNDS_MILLING_ROUND_H
+
+#include "planner/cuts/removal.h"
+#include "planner/milling/milling.h"
+
+/* Appends to `millings`, and returns true, if the round takes anything worth taking. Sets `milled`
+ * on the removals of the supports that it cuts, and removes from the scene those that it clears. */
+bool milling_round(Scene *scene, const Ints *supports, Removal *removals, const MillingDef *def,
+                   const PlanningContext *context, Millings *millings, Monitor *monitor);
+
+#endif

@@ -1,0 +1,155 @@
+"""Supports that are milled away, judged on dense voxels and by spoiling the plans."""
+import copy
+import re
+
+import kit
+import meshkit
+import numpy as np
+import scenes
+from bench.generated import on_plate
+from simulation import MillingSimulation
+
+BALL = [(1.5 - 1.5 * np.cos(a), 1.5 * np.sin(a)) for a in np.linspace(0, np.pi / 2, 9)]
+PROFILE = [*BALL, (25, 1.5), (25.001, 3), (60, 3), (60.001, 12), (80, 12)]
+FLAT = [(0, 1.5), *PROFILE[9:]]
+
+
+def moves_of(plan, kind):
+    return [move for each in plan["rounds"] for move in each["moves"] if move["kind"] == kind]
+
+
+def block(turn=0, side=10, height=7):
+    scene = scenes.solid_block(side, height)
+    return on_plate(*(meshkit.turned(scene[k], meshkit.Z, turn) for k in ("part", "supports")), 4)
+
+
+class Milling(kit.Case):
+    def milled(self, scene, *flags, profile=PROFILE, expect=0):
+        return self.plan({**scene, "tool": meshkit.lathe(profile, 24)}, *flags, expect=expect)
+
+    def test_a_block_goes_with_a_bounded_bite_and_leaves_a_thin_stub(self):
+        for turn, profile, machine in ((0, PROFILE, "3-axis"), (27, FLAT, "5-axis")):
+            with self.subTest(machine):
+                scene = block(turn)
+                plan = self.milled(scene, "--mill", "always", "--machine", machine, profile=profile)
+                simulation = MillingSimulation(scene, profile, plan)
+                self.assertEqual(simulation.run(), [])
+                self.assertLess(simulation.tallest_stub(), 0.3)
+                self.assertLess(simulation.heaviest_bite, 5)
+
+    def test_auto_mills_hatches_and_wide_blocks_but_not_pillars(self):
+        for scene in (scenes.hatched_slope(16, 0.3, 0.8, 40), scenes.solid_block(18, 8)):
+            self.assertEqual(self.milled(scene, "--require-sever")["summary"]["milled"], 1)
+        self.assertNotIn("milled", self.milled(scenes.small_forest())["summary"])
+
+    def test_a_tool_that_cannot_spin_never_mills(self):
+        hook = scenes.hook_and_slot()["tool"]
+        plan = self.plan({**kit.table(), "tool": hook}, "--mill", "always", expect=None)
+        self.assertFalse(any(support.get("milled") for support in plan["supports"]))
+
+    def test_the_steps_are_kept_and_the_passes_climb(self):
+        plan = self.milled(block(), "--mill", "always", "--stepover", 1, "--stepdown", 0.8)
+        cuts = [np.array(move["path"]) for move in moves_of(plan, "cut")]
+        first = [cut for cut in cuts if (cut[0, 3:] == cuts[0][0, 3:]).all()]
+        w, x, y, z = first[0][0, 3:]
+        axis = np.array([2 * (x * z + w * y), 2 * (y * z - w * x), 1 - 2 * (x * x + y * y)])
+        right = np.cross(first[0][-1, :3] - first[0][0, :3], axis)
+        steps = np.diff([cut[-1, :3] for cut in first], axis=0)
+        down, over = -steps @ axis, steps @ right / np.linalg.norm(right)
+        self.assertTrue(0.7 < down.max() < 0.85)
+        self.assertTrue(0.8 < np.median(over) <= 1)
+
+    def test_what_is_out_of_reach_stays_and_is_located(self):
+        scene = block(0, 22, 8)
+        stubby = [*BALL, (13, 1.5), (13.001, 12), (30, 12)]
+        (support,) = self.milled(scene, profile=stubby, expect=1)["supports"]
+        self.assertEqual((support["milled"], support["diagnosis"]["cause"]), (True, "secluded"))
+        # The holder stops at the plate's edge, 6 mm from the block, so a core of about 8 mm stays.
+        self.assertTrue(50 < support["diagnosis"]["secluded"] < 10 * 10 * 5)
+        self.assertLess(np.hypot(*support["diagnosis"]["position"][:2]), 7)
+
+    def test_finishing_takes_the_stubs_of_pillars_down(self):
+        spots = (-6, -2, 2, 6)
+        pillars = [t for x in spots for y in spots for t in kit.pillar(x, y, top=12, radius=1.1)]
+        scene = scenes.slab_over(pillars, 8, 12, 3)
+        heights = []
+        for flags in ((), ("--finish",)):
+            simulation = MillingSimulation(scene, PROFILE, self.milled(scene, *flags))
+            self.assertEqual(simulation.run(), [])
+            heights.append(simulation.tallest_stub())
+        self.assertTrue(heights[1] < 0.3 < heights[0], heights)
+
+    def test_any_number_of_threads_mills_alike(self):
+        one, three = (self.milled(scenes.caged(6), "--threads", n, expect=None) for n in (1, 3))
+        self.assertEqual(one, three)
+        self.assertTrue(one["supports"][0]["milled"])
+
+    def test_it_exports_for_every_machine(self):
+        for machine in ("3-axis", "5-axis", "free"):
+            self.milled(block(), "--mill", "always", "--machine", machine)
+            for name in ("a.apt", "a.ngc"):
+                said = self.suppremove("export", "plan.json", "-o", name)
+                self.assertGreater(float(re.search(r"about ([\d.]+) min", said.stdout)[1]), 1)
+                self.assertNotIn("touches", said.stderr)
+                self.assertIn("Secure the part", (self.folder / name).read_text())
+
+    def test_verify_rejects_spoiled_milling(self):
+        sound = self.milled(block(), "--mill", "always")
+        del sound["summary"]
+        for spoil, words in SPOILS:
+            with self.subTest(words):
+                plan = copy.deepcopy(sound)
+                spoil(plan)
+                run = self.suppremove("verify", self.write_json("a.json", plan), expect=1)
+                self.assertIn(words, run.stderr)
+
+
+def travel_through_the_stock(plan):
+    move = moves_of(plan, "cut")[1]
+    move["kind"] = "travel"
+    del move["feature"]
+
+
+def keep_moves(plan, wanted):
+    """Keeps the cuts that pass the test, each with a way in and out along the tool's axis."""
+    moves = []
+    cuts = moves_of(plan, "cut")
+    w, x, y, z = cuts[0]["path"][0][3:]
+    back = 60 * np.array(
+        [2 * (x * z + w * y), 2 * (y * z - w * x), 1 - 2 * (x * x + y * y), 0, 0, 0, 0]
+    )
+    for cut in (cut for cut in cuts if cut["path"][0][3:] == [w, x, y, z] and wanted(cut)):
+        start, end = cut["path"][0], cut["path"][-1]
+        before = moves[-1]["path"][-1:] if moves else []
+        moves.append({"kind": "travel", "tool": 0, "path": [*before, list(start + back), start]})
+        moves += [cut, {"kind": "travel", "tool": 0, "path": [end, list(end + back)]}]
+    moves[0]["secure_part"] = True
+    plan["rounds"][0]["moves"] = moves
+
+
+def stop_at_the_end(plan):
+    for move in moves_of(plan, "travel"):
+        move.pop("secure_part", None)
+    last = plan["rounds"][0]["moves"][-1]["path"][-1]
+    plan["rounds"][0]["moves"].append(
+        {"kind": "travel", "tool": 0, "secure_part": True, "path": [last]}
+    )
+
+
+def skip_the_first_layers(plan):
+    late = moves_of(plan, "cut")[12:]
+    keep_moves(plan, lambda cut: cut in late)
+
+
+def stop_early(plan):
+    early = moves_of(plan, "cut")[:6]
+    keep_moves(plan, lambda cut: cut in early)
+
+
+SPOILS = [
+    (travel_through_the_stock, "rams"),
+    (skip_the_first_layers, "rams"),
+    (stop_early, "stays welded on"),
+    (stop_at_the_end, "before it is secured"),
+    (lambda plan: plan["supports"][0].update(milled=False), "support 0"),
+]
