@@ -11,6 +11,7 @@ from simulation import MillingSimulation
 
 BALL = [(1.5 - 1.5 * np.cos(a), 1.5 * np.sin(a)) for a in np.linspace(0, np.pi / 2, 9)]
 PROFILE = [*BALL, (25, 1.5), (25.001, 3), (60, 3), (60.001, 12), (80, 12)]
+STUBBY = [*BALL, (13, 1.5), (13.001, 12), (30, 12)]
 FLAT = [(0, 1.5), *PROFILE[9:]]
 
 
@@ -61,8 +62,7 @@ class Milling(kit.Case):
 
     def test_what_is_out_of_reach_stays_and_is_located(self):
         scene = block(0, 22, 8)
-        stubby = [*BALL, (13, 1.5), (13.001, 12), (30, 12)]
-        (support,) = self.milled(scene, profile=stubby, expect=1)["supports"]
+        (support,) = self.milled(scene, profile=STUBBY, expect=1)["supports"]
         self.assertEqual((support["milled"], support["diagnosis"]["cause"]), (True, "secluded"))
         # The holder stops at the plate's edge, 6 mm from the block, so a core of about 8 mm stays.
         self.assertTrue(50 < support["diagnosis"]["secluded"] < 10 * 10 * 5)
@@ -80,7 +80,8 @@ class Milling(kit.Case):
         self.assertTrue(heights[1] < 0.3 < heights[0], heights)
 
     def test_any_number_of_threads_mills_alike(self):
-        one, three = (self.milled(scenes.caged(6), "--threads", n, expect=None) for n in (1, 3))
+        scene = block(0, 22, 8)
+        one, three = (self.milled(scene, "--threads", n, profile=STUBBY, expect=1) for n in (1, 3))
         self.assertEqual(one, three)
         self.assertTrue(one["supports"][0]["milled"])
 

@@ -92,7 +92,7 @@ class Severing(kit.Case):
         run = self.suppremove("plan", *self.write_scene(scene), "-o", "plan.json")
         self.assertIn("Touched", run.stdout)
         self.assertFalse(self.read_json("plan.json")["supports"][0]["severed"])
-        plan = self.plan(scene, "--require-sever", "--no-split", expect=1)
+        plan = self.plan(scene, "--require-sever", "--no-split", "--mill", "never", expect=1)
         self.assertEqual(plan["supports"][0]["diagnosis"]["cause"], "not-severed")
 
     def test_requiring_it_changes_nothing_where_every_cut_severs(self):

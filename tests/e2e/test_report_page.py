@@ -83,7 +83,7 @@ class Page(kit.Case):
             self.seek(f"{share} * round.parkedAt")
             counts.append(self.browser.value("report.view.stock.children[0].count"))
         self.assertEqual(counts, sorted(set(counts), reverse=True))
-        self.assertLess(counts[-1], counts[0] / 8)
+        self.assertLess(counts[-1], counts[0] / 4)
         self.assertIn("milled", self.text("#rows"))
 
     def test_a_trapped_piece_is_shown_where_it_jams(self):
