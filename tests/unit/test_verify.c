@@ -122,6 +122,7 @@ static Remnant remnant_after(double radius, int count, double short_by, double g
     }
     Contacts contacts = contacts_of(&workpiece, 0, 0.15);
     Remnant remnant = remnant_of(&(RemnantDef){&workpiece, 0, &contacts, &strokes, 2}, look);
+    remnant_free(&remnant); /* only its findings are looked at */
     contacts_free(&contacts);
     RELEASE(&strokes);
     tool_solid_free(&tool);

@@ -105,23 +105,19 @@ static size_t count_covered(const Covering *c, const Approach *approach, bool pa
 /* The choice between approaches is made later, so only what all of them cover is dealt with. Unless
  * the choice saves set-ups, those that cover less than the best are not worth that price. */
 static void keep_the_best(const Covering *c, bool parting, Approaches *found) {
-    size_t best = 0, kept = 0;
-    FOR_EACH (Approach, approach, found) {
-        size_t count = count_covered(c, approach, parting);
-        bool whole = count == c->left[parting].count;
-        if (count > best) {
-            for (; kept; kept--)
-                RELEASE(&found->items[kept - 1].escape);
-            best = count;
-        }
-        Approach own = *approach;
-        approach->escape = (Path){0};
-        if (count == best && (whole || kept == 0))
-            found->items[kept++] = own;
-        else
-            RELEASE(&own.escape);
+    size_t *counts = ALLOCATE(size_t, found->count), best = 0, kept = 0;
+    for (size_t i = 0; i < found->count; i++) {
+        counts[i] = count_covered(c, &found->items[i], parting);
+        best = counts[i] > best ? counts[i] : best;
     }
-    found->count = kept;
+    for (size_t i = 0; i < found->count; i++)
+        if (counts[i] == best && (best == c->left[parting].count || kept == 0)) {
+            Approach other = found->items[kept];
+            found->items[kept++] = found->items[i];
+            found->items[i] = other;
+        }
+    approaches_truncate(found, kept);
+    free(counts);
 }
 
 /* About how much the cut leaves standing: how far the rim lies from the blade. */

@@ -72,7 +72,8 @@ static Placement place_on_row(const Raster *raster, const Underside *table, cons
     const EndMill *mill = raster->def.mill;
     int own = (int)floor((local.x - raster->first_x) / STRETCH);
     double dy = local.y - raster_y(raster, row), widest = (double)table->count / PROFILE_STEPS;
-    for (int i = 0; fabs(dy) < widest && i / 2 * STRETCH < widest + STRETCH; i++) {
+    int tries = 2 * (int)ceil(widest / STRETCH + 1);
+    for (int i = 0; fabs(dy) < widest && i < tries; i++) {
         int stretch = own + (i % 2 ? (i + 1) / 2 : -i / 2),
             number = row * raster->stretches + stretch;
         if (stretch < 0 || stretch >= raster->stretches || floors[number] > local.z)

@@ -16,12 +16,12 @@ typedef struct {
     Points lump;
 } Leftover;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): a declaration takes none */
 #define FOR_EACH_GRAIN(clump, g, stock, support)                                                   \
-    for (Clump *clump = (stock)->clumps.items +                                                    \
-                        (stock)->first_clump[support]; /* NOLINT(bugprone-macro-parentheses) */    \
-         (clump) < (stock)->clumps.items + (stock)->first_clump[(support) + 1]; (clump)++)         \
-        for (size_t g = 0; (g) < (clump)->grains.count;                                            \
-             (g)++) /* NOLINT(bugprone-macro-parentheses) */
+    for (int c = (stock)->first_clump[support]; c < (stock)->first_clump[(support) + 1]; c++)      \
+        for (Clump *clump = &(stock)->clumps.items[c]; clump; clump = NULL)                        \
+            for (size_t g = 0; g < clump->grains.count; g++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static Leftover leftover_before(const Stock *stock, int support, int stroke) {
     Leftover left = {stock, support, .grains.pitch = stock_pitch(stock->verifier, support)};
