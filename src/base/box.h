@@ -35,6 +35,11 @@ static inline Vec3 box_size(Box box) {
 static inline Vec3 box_centre(Box box) {
     return vec_lerp(box.low, box.high, 0.5);
 }
+/* Bits 0, 1 and 2 choose the high side in X, Y and Z. */
+static inline Vec3 box_corner(Box box, int bits) {
+    return vec(bits & 1 ? box.high.x : box.low.x, bits & 2 ? box.high.y : box.low.y,
+               bits & 4 ? box.high.z : box.low.z);
+}
 static inline double box_diagonal(Box box) {
     return vec_length(box_size(box));
 }

@@ -19,18 +19,13 @@ void mesh_append(Mesh *mesh, const Mesh *more) {
     mesh->count += more->count;
 }
 
-static Vec3 corner(Box box, int bits) {
-    return vec(bits & 1 ? box.high.x : box.low.x, bits & 2 ? box.high.y : box.low.y,
-               bits & 4 ? box.high.z : box.low.z);
-}
-
 void mesh_add_box(Mesh *mesh, Box box) {
     static const int faces[6][4] = {{0, 2, 3, 1}, {4, 5, 7, 6}, {0, 1, 5, 4},
                                     {2, 6, 7, 3}, {0, 4, 6, 2}, {1, 3, 7, 5}};
     for (int f = 0; f < 6; f++)
         for (int k = 1; k < 3; k++)
-            PUSH(mesh, (Triangle){{corner(box, faces[f][0]), corner(box, faces[f][k]),
-                                   corner(box, faces[f][k + 1])}});
+            PUSH(mesh, (Triangle){{box_corner(box, faces[f][0]), box_corner(box, faces[f][k]),
+                                   box_corner(box, faces[f][k + 1])}});
 }
 
 static Vec3 on_ring(ProfilePoint ring, int side, int sides) {

@@ -67,17 +67,12 @@ static void find_surface(LoosePiece *piece, const Removal *removal,
     RELEASE(&ends);
 }
 
-static Vec3 corner_of(Box box, int which) {
-    return vec(which & 1 ? box.high.x : box.low.x, which & 2 ? box.high.y : box.low.y,
-               which & 4 ? box.high.z : box.low.z);
-}
-
 static void add_node(LoosePiece *piece, size_t first, size_t end) {
     Mesh own = {piece->surface.items + first, end - first, end - first};
     Box box = mesh_box(&own);
     Points corners = {0};
     for (int i = 0; i < (own.count == 1 ? 3 : 8); i++)
-        PUSH(&corners, own.count == 1 ? own.items->v[i] : corner_of(box, i));
+        PUSH(&corners, own.count == 1 ? own.items->v[i] : box_corner(box, i));
     PieceNode *node = ALLOCATE(PieceNode, 1);
     *node = (PieceNode){piece_hull(corners, 0, false), first, end, 0};
     PUSH(&piece->nodes, node);
@@ -188,7 +183,7 @@ void loose_piece_met(LoosePiece *piece, const World *world, const CollisionRules
 Pose loose_piece_outside(const LoosePiece *piece, const World *world, Pose pose, Vec3 direction) {
     Box box = box_empty();
     for (int i = 0; i < 8; i++)
-        box = box_with(box, pose_apply(pose, corner_of(piece->whole, i)));
+        box = box_with(box, pose_apply(pose, box_corner(piece->whole, i)));
     return pose_moved(pose, direction,
                       box_escape(box, box_grow(world->bounds, OUTSIDE_GAP), direction));
 }

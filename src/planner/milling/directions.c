@@ -88,11 +88,11 @@ void directions_along_faces(const DirectionsDef *def, RasterDefs *rasters) {
     Faces faces = {0};
     add_faces(def, ON_PART, &faces);
     add_faces(def, ON_PLATE, &faces);
+    Vec3 grain = grain_of(def);
     FOR_EACH (const Face, face, &faces) {
         FOR_EACH (const Face, other, &faces)
             if (fabs(vec_dot(face->normal, other->normal)) < 1 - SINE_ROUNDING)
                 add_round_face(def, face, vec_cross(face->normal, other->normal), 2, rasters);
-        Vec3 grain = grain_of(def);
         add_round_face(def, face, fabs(vec_dot(grain, face->normal)) < 0.9 ? grain : UP, AZIMUTHS,
                        rasters);
     }

@@ -3,9 +3,7 @@
 static Box local_box(const Raster *raster, Box box) {
     Box local = box_empty();
     for (int i = 0; i < 8; i++)
-        local = box_with(local, raster_local(raster, vec(i & 1 ? box.high.x : box.low.x,
-                                                         i & 2 ? box.high.y : box.low.y,
-                                                         i & 4 ? box.high.z : box.low.z)));
+        local = box_with(local, raster_local(raster, box_corner(box, i)));
     return local;
 }
 
